@@ -7,10 +7,11 @@ import { indicesAbove, largest, type Point } from "./point.ts";
 import { describeRunaway, findRunaway, type Runaway } from "./runaway.ts";
 import { likelyInflection, likelySaddle } from "./saddle.ts";
 import { earlyStop, extremeCoefficients } from "./scaling.ts";
-import { clip, freedom, type Subject } from "./subject.ts";
+import { clip, type Subject } from "./subject.ts";
 import { counted, figure, joinFindings, listOf } from "./words.ts";
 
-export interface Explained extends Solution {
+export interface Explained {
+  readonly solution: Solution;
   readonly message: string;
   readonly warnings: readonly string[];
   readonly span?: Span;
@@ -31,7 +32,7 @@ const HEADLINES: Readonly<Record<Exclude<Status, "invalid-model">, string>> = {
 /** A solution with words for its status, and warnings where the status should not be trusted. */
 export function explain(point: Point, onGpu: boolean): Explained {
   const { subject, solution } = point;
-  if (solution.status === "invalid-model") return { ...solution, ...explainInvalid(subject), warnings: [] };
+  if (solution.status === "invalid-model") return { solution, ...explainInvalid(subject), warnings: [] };
 
   const runaway = solution.status === "infeasible" ? undefined : findRunaway(point);
   const isUnbounded = runaway?.objective === "unbounded" && !stoppedOnRequest(point);
@@ -40,10 +41,11 @@ export function explain(point: Point, onGpu: boolean): Explained {
     ? [{ message: describeRunaway(point, runaway), span: subject.model.objective?.span }]
     : causes(point, HEADLINES[solution.status], onGpu, runaway);
   const warnings = [extremeCoefficients(point), ...(isSolved(status) ? doubts(point, runaway) : [])];
+  const { message, span } = joinFindings(...findings, movedStart(subject, status), unusedVariables(subject));
   return {
-    ...completed(point),
-    ...joinFindings(...findings, movedStart(subject, status), unusedVariables(subject)),
-    status,
+    solution: isUnbounded ? { ...completed(point), status } : completed(point),
+    message,
+    span,
     warnings: warnings.filter((warning) => warning !== undefined),
   };
 }
@@ -131,7 +133,7 @@ function unusedVariables({ model, unused }: Subject): Diagnostic | undefined {
  */
 function completed({ subject, solution, residual }: Point): Solution {
   const { unused, lower, upper, sign } = subject;
-  if (unused.length === 0 && freedom(subject).free === lower.length) return solution;
+  if (unused.length === 0 && subject.free === lower.length) return solution;
   const variables = solution.variables.slice();
   const lowerMultipliers = solution.lowerMultipliers.slice();
   const upperMultipliers = solution.upperMultipliers.slice();

@@ -1,6 +1,6 @@
 import type { Named } from "../model/model.ts";
 import { describeDiagnostic, type Diagnostic } from "../model/source.ts";
-import { failedCheck, freedom, type Subject } from "./subject.ts";
+import { failedCheck, type Subject } from "./subject.ts";
 import { counted, figure, joinFindings, listOf } from "./words.ts";
 
 /** Why an instance cannot even be started. */
@@ -58,7 +58,7 @@ function badStart({ model, start }: Subject): Diagnostic | undefined {
 }
 
 function tooManyEqualities(subject: Subject): Diagnostic | undefined {
-  const { equalities, free } = freedom(subject);
+  const { equalities, free } = subject;
   if (equalities <= free) return undefined;
   const fixed = subject.model.variables.length - free;
   const rows = subject.model.constraints.filter((_, i) => subject.rowLower[i] === subject.rowUpper[i]);

@@ -54,7 +54,7 @@ export function explainKinks(
   tape.evaluate(solution.variables, subject.parameters);
   const nodes = liveNodes(functions, tape);
   const products = nodes.filter(({ node }) => node.op === "mul");
-  tape.gradient(lagrangianWeights(solution));
+  tape.gradient(lagrangianWeights(subject, solution));
   const kinks = nodes
     .map((found) => ({ ...found, distance: distanceToKink(found.node, tape) }))
     .filter(

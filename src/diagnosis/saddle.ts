@@ -9,14 +9,16 @@ import {
   type Point,
 } from "./point.ts";
 import { clip, violation } from "./subject.ts";
+import { TangentSpace, type Normal } from "./tangent.ts";
 import { functionOf, listOf } from "./words.ts";
 
-/** The test is left out where the active constraints would take more multiplications than this. */
+/** The test is left out where the active constraints could take more multiplications than this. */
 const MOST_WORK = 3e8;
 const MOST_STEPS = 60;
 /** A bound nearer than this, relative to the value, counts as active. */
 const ACTIVE = 1e-4;
 
+/** Its result lasts until its next call. */
 type Operator = (vector: Float64Array) => Float64Array;
 
 /**
@@ -28,12 +30,16 @@ export function likelySaddle(point: Point): string | undefined {
   const x = solution.variables;
   const project = tangentProjection(point);
   if (!project) return undefined;
+  const image = new Float64Array(x.length);
+  const reach = 1e-6 * Math.max(1, largest(x));
   const curve: Operator = (direction) => {
-    const step = (1e-6 * Math.max(1, largest(x))) / largest(direction);
-    const [ahead, behind] = [step, -step].map(
-      (t) => sample(subject, solution, along(x, t, direction)).residual,
-    );
-    return project(ahead.map((slope, j) => (subject.sign * (slope - behind[j])) / (2 * step)));
+    const step = reach / largest(direction);
+    const slopesAt = (t: number): Float64Array =>
+      sample(subject, solution, along(x, t, direction, subject.scratch.x)).residual;
+    image.set(slopesAt(step));
+    const behind = slopesAt(-step);
+    for (let j = 0; j < image.length; j++) image[j] = (subject.sign * (image[j] - behind[j])) / (2 * step);
+    return project(image);
   };
   const noise = createNoise();
   const direction = negativeCurvature(curve, project(x.map(noise)));
@@ -48,16 +54,19 @@ export function likelySaddle(point: Point): string | undefined {
 export function likelyInflection(point: Point): string | undefined {
   const { subject, solution, violations } = point;
   const x = solution.variables;
-  const onward = along(x, -1, subject.start);
+  const { scratch, sentinels } = subject;
+  const isWorse = (i: number, value: number): boolean => !(violation(subject, i, value) <= violations[i]);
+  const onward = along(x, -1, subject.start, scratch.gradient);
   const unit = Math.max(1, largest(x)) / largest(onward);
   let gain = 0;
   for (const step of [0.003, 0.01, 0.03, 0.1]) {
-    const probe = along(x, step * unit, onward);
+    const probe = along(x, step * unit, onward, scratch.x);
     for (let j = 0; j < probe.length; j++) probe[j] = clip(subject, j, probe[j]);
-    const values = subject.tape.evaluate(probe, subject.parameters);
+    const watched = sentinels.evaluate(probe, subject.parameters);
+    if (sentinels.rows.some((i, k) => isWorse(i, watched[k]))) return undefined;
+    const values = subject.tape.evaluate(probe, subject.parameters, undefined, scratch.values);
     const next = subject.sign * (point.objective - values[violations.length]);
-    if (!(next > gain) || violations.some((known, i) => !(violation(subject, i, values[i]) <= known)))
-      return undefined;
+    if (!(next > gain) || violations.some((_, i) => isWorse(i, values[i]))) return undefined;
     gain = next;
   }
   if (gain < 1e-4 * objectiveSize(point)) return undefined;
@@ -75,13 +84,17 @@ function describeSaddle({ subject }: Point, shares: Float64Array): string {
   );
 }
 
-function along(x: Float64Array, step: number, direction: Float64Array): Float64Array {
-  const moved = x.slice();
-  for (let j = 0; j < moved.length; j++) moved[j] += step * direction[j];
-  return moved;
+function along(
+  x: Float64Array,
+  step: number,
+  direction: Float64Array,
+  into: Float64Array = new Float64Array(x.length),
+): Float64Array {
+  for (let j = 0; j < into.length; j++) into[j] = x[j] + step * direction[j];
+  return into;
 }
 
-/** Projects on the directions that leave active bounds and constraints as they are, by Gram and Schmidt. */
+/** Projects a vector, in place, on the directions that leave active bounds and constraints as they are. */
 function tangentProjection({ subject, solution, rows }: Point): Operator | undefined {
   const { tape } = subject;
   const x = solution.variables;
@@ -91,44 +104,43 @@ function tangentProjection({ subject, solution, rows }: Point): Operator | undef
   const active = [...rows.keys()].filter((i) => isActive(rows[i], subject.rowLower[i], subject.rowUpper[i]));
   if (active.length * (active.length * x.length + tape.length) > MOST_WORK) return undefined;
 
-  const basis: Float64Array[] = [];
-  const project: Operator = (vector) => {
-    const rest = vector.slice();
-    for (const j of held) rest[j] = 0;
-    for (const normal of basis) {
-      const part = dot(normal, rest);
-      if (part !== 0) for (let j = 0; j < rest.length; j++) rest[j] -= part * normal[j];
-    }
-    return rest;
-  };
+  const isHeld = new Set(held);
+  const normals: Normal[] = [];
+  const vanishes: boolean[] = [];
   tape.evaluate(x, subject.parameters);
-  for (const i of active) {
-    const weights = new Float64Array(rows.length + 1);
-    weights[i] = 1;
-    const gradient = tape.gradient(weights);
-    const normal = project(gradient);
-    const length = Math.sqrt(dot(normal, normal));
-    // Where gradients vanish or depend on each other, they do not tell which directions are feasible.
-    if (length > 1e-8 * largest(gradient)) basis.push(normal.map((value) => value / length));
-    else if (!(largest(gradient) > 1e-8)) return undefined;
+  for (const gradient of tape.sparseGradients(active)) {
+    const size = gradient.values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+    const indices = gradient.indices.filter((j) => !isHeld.has(j));
+    const values = gradient.values.filter((_, k) => !isHeld.has(gradient.indices[k]));
+    const isDefined = values.every(Number.isFinite);
+    normals.push({ indices: isDefined ? indices : [], values, negligible: 1e-8 * size });
+    vanishes.push(size <= 1e-8);
   }
-  return held.length + basis.length < x.length ? project : undefined;
+  const tangents = new TangentSpace(normals, x.length);
+  // Where gradients vanish and depend on each other, they do not tell which directions are feasible.
+  if (tangents.dependent.some((i) => vanishes[i]) || held.length + tangents.rank >= x.length)
+    return undefined;
+  return (vector) => {
+    for (const j of held) vector[j] = 0;
+    tangents.project(vector);
+    return vector;
+  };
 }
 
 /** Conjugate gradients reach the solution only if the operator is positive, and else meet such a direction. */
 function negativeCurvature(curve: Operator, start: Float64Array): Float64Array | undefined {
-  let residual = start;
-  let direction = start;
+  const [residual, direction] = [start.slice(), start.slice()];
+  const image = new Float64Array(start.length);
   let size = dot(start, start);
   const solved = 1e-16 * size;
   for (let step = 0; step < MOST_STEPS && size > solved; step++) {
     // The shift keeps a flat direction from passing for a curved one.
-    const image = along(curve(direction), 1e-7, direction);
+    along(curve(direction), 1e-7, direction, image);
     const curvature = dot(direction, image);
     if (!(curvature > 0)) return curvature < 0 ? direction : undefined;
-    residual = along(residual, -size / curvature, image);
+    along(residual, -size / curvature, image, residual);
     const next = dot(residual, residual);
-    direction = along(residual, next / size, direction);
+    along(residual, next / size, direction, direction);
     size = next;
   }
   return undefined;

@@ -1,31 +1,63 @@
-import { createEvaluator, type Evaluator } from "../model/evaluate.ts";
+import { createEvaluator, NO_VARIABLES, type Evaluator } from "../model/evaluate.ts";
 import { Graph, postOrder, type Expr } from "../model/expression.ts";
+import { memoize, parametersIn } from "../model/memo.ts";
 import type { Check, Model } from "../model/model.ts";
 import { optionValue, type Options } from "../runtime/options.ts";
 import { Tape } from "./tape.ts";
 
+const MOST_SENTINELS = 8;
+
 /** What the host prepares once for each model. */
-interface Prepared {
+interface Shared {
   /** The constraints' bodies, then the objective, which is 0 where the model has none. */
   readonly functions: readonly Expr[];
   readonly tape: Tape;
   /** The variables that no function holds, fixed ones aside. */
   readonly unused: readonly number[];
+  /** A few equalities from all over the model. They show cheaply that a step has left the feasible set. */
+  readonly sentinels: { readonly rows: readonly number[]; readonly evaluate: Evaluator };
+  readonly scratch: Scratch;
+}
+
+interface Prepared extends Shared {
+  readonly evaluateStart: Evaluator;
+  /** The lower bounds of the variables and the constraints, then the upper ones. */
   readonly evaluateLimits: Evaluator;
+  readonly limitParameters: readonly number[];
+  readonly boundsUnder: WeakMap<Options, (parameters: Float64Array) => Bounds>;
   readonly evaluateChecks: Evaluator;
 }
 
-/** One instance of a model, in numbers. An absent bound is infinite. */
-export interface Subject extends Prepared {
+/** Room for the checks that every instance goes through. What it holds lasts only until the next check. */
+interface Scratch {
+  /** By variable. */
+  readonly x: Float64Array;
+  readonly gradient: Float64Array;
+  readonly gradientSpread: Float64Array;
+  /** By function. */
+  readonly values: Float64Array;
+  readonly valueSpread: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** An absent bound is infinite. Instances with the same bounds share them. */
+interface Bounds {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+  /** How many constraints are equalities, and how many variables are not fixed. */
+  readonly equalities: number;
+  readonly free: number;
+}
+
+/** One instance of a model, in numbers. */
+export interface Subject extends Shared, Bounds {
   readonly model: Model;
   readonly parameters: Float64Array;
   /** 1 to minimise and −1 to maximise. */
   readonly sign: number;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
   readonly start: Float64Array;
-  readonly rowLower: Float64Array;
-  readonly rowUpper: Float64Array;
   option(name: string): number;
 }
 
@@ -42,13 +74,26 @@ function prepare({ variables, constraints, objective, checks }: Model): Prepared
     constraints.map(({ lower }) => lower),
     variables.map(({ upper }) => upper),
     constraints.map(({ upper }) => upper),
-    variables.map(({ start }) => start),
-  ];
+  ].flat();
+  const equalities = [...constraints.keys()].filter((i) => constraints[i].lower === constraints[i].upper);
+  const rows = equalities.filter((_, k) => k % Math.ceil(equalities.length / MOST_SENTINELS) === 0);
   prepared = {
     functions,
     tape: new Tape(functions, variables.length),
     unused: [...variables.keys()].filter((j) => !used.has(j) && variables[j].lower !== variables[j].upper),
-    evaluateLimits: createEvaluator(limits.flat()),
+    sentinels: { rows, evaluate: createEvaluator(rows.map((i) => functions[i])) },
+    scratch: {
+      x: new Float64Array(variables.length),
+      gradient: new Float64Array(variables.length),
+      gradientSpread: new Float64Array(variables.length),
+      values: new Float64Array(functions.length),
+      valueSpread: new Float64Array(functions.length),
+      weights: new Float64Array(functions.length),
+    },
+    evaluateStart: createEvaluator(variables.map(({ start }) => start)),
+    evaluateLimits: createEvaluator(limits),
+    limitParameters: parametersIn(limits),
+    boundsUnder: new WeakMap(),
     evaluateChecks: createEvaluator(checks.map(({ condition }) => condition)),
   };
   preparations.set(variables, prepared);
@@ -57,27 +102,57 @@ function prepare({ variables, constraints, objective, checks }: Model): Prepared
 
 export function createSubject(model: Model, options: Options, parameters: Float64Array): Subject {
   const prepared = prepare(model);
+  const { functions, tape, unused, sentinels, scratch, boundsUnder } = prepared;
+  if (!boundsUnder.has(options)) {
+    const compute = (given: Float64Array): Bounds => evaluateBounds(model, options, given);
+    boundsUnder.set(options, memoize(prepared.limitParameters, compute));
+  }
+  const { lower, upper, rowLower, rowUpper, equalities, free } = boundsUnder.get(options)!(parameters);
   const option = (name: string): number => optionValue(options, name) as number;
+  return {
+    functions,
+    tape,
+    unused,
+    sentinels,
+    scratch,
+    model,
+    parameters,
+    sign: (model.objective?.sense === "maximize") === option("obj_scaling_factor") < 0 ? 1 : -1,
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    equalities,
+    free,
+    start: prepared.evaluateStart(NO_VARIABLES, parameters),
+    option,
+  };
+}
+
+function evaluateBounds(model: Model, options: Options, parameters: Float64Array): Bounds {
   const n = model.variables.length;
   const size = n + model.constraints.length;
-  const limits = prepared.evaluateLimits([], parameters);
-  const [noLower, noUpper] = [option("nlp_lower_bound_inf"), option("nlp_upper_bound_inf")];
+  const limits = prepare(model).evaluateLimits(NO_VARIABLES, parameters);
+  const noLower = optionValue(options, "nlp_lower_bound_inf") as number;
+  const noUpper = optionValue(options, "nlp_upper_bound_inf") as number;
+  let equalities = 0;
+  let free = n;
   for (let i = 0; i < size; i++) {
-    if (limits[i] === limits[size + i]) continue;
+    if (limits[i] === limits[size + i]) {
+      if (i < n) free--;
+      else equalities++;
+      continue;
+    }
     if (limits[i] <= noLower) limits[i] = -Infinity;
     if (limits[size + i] >= noUpper) limits[size + i] = Infinity;
   }
   return {
-    ...prepared,
-    model,
-    parameters,
-    sign: (model.objective?.sense === "maximize") === option("obj_scaling_factor") < 0 ? 1 : -1,
     lower: limits.subarray(0, n),
     rowLower: limits.subarray(n, size),
     upper: limits.subarray(size, size + n),
-    rowUpper: limits.subarray(size + n, 2 * size),
-    start: limits.subarray(2 * size),
-    option,
+    rowUpper: limits.subarray(size + n),
+    equalities,
+    free,
   };
 }
 
@@ -85,7 +160,7 @@ export function failedCheck(model: Model, parameters: Float64Array): Check | und
   if (model.checks.length === 0) return undefined;
   return model.checks[
     prepare(model)
-      .evaluateChecks([], parameters)
+      .evaluateChecks(NO_VARIABLES, parameters)
       .findIndex((holds) => !holds)
   ];
 }
@@ -98,13 +173,4 @@ export function violation({ rowLower, rowUpper }: Subject, i: number, value: num
 /** The nearest value of variable `j` within its bounds. */
 export function clip({ lower, upper }: Subject, j: number, value: number): number {
   return Math.min(Math.max(value, lower[j]), upper[j]);
-}
-
-/** The equalities, and the variables that are not fixed. */
-export function freedom({ lower, upper, rowLower, rowUpper }: Subject): { equalities: number; free: number } {
-  let equalities = 0;
-  let free = 0;
-  for (let i = 0; i < rowLower.length; i++) equalities += Number(rowLower[i] === rowUpper[i]);
-  for (let j = 0; j < lower.length; j++) free += Number(lower[j] !== upper[j]);
-  return { equalities, free };
 }

@@ -21,3 +21,20 @@ test.each([
   expect(gradient[0]).toBeCloseTo((at(1e-6, 0) - at(-1e-6, 0)) / 1e-6 + 1, 7);
   expect(gradient[1]).toBeCloseTo((at(0, 1e-6) - at(0, -1e-6)) / 1e-6, 7);
 });
+
+test("the sparse gradients are those of a whole sweep, where roots share steps", () => {
+  const roots = [graph.mul(inner, inner), x, graph.div(inner, y), p, graph.unary("sin", y), inner];
+  const tape = new Tape(roots, 2);
+  tape.evaluate([0.3, 0.9], [0.1]);
+  tape.sparseGradients([...roots.keys()]).forEach(({ indices, values }, root) => {
+    const dense = new Float64Array(2);
+    indices.forEach((j, k) => (dense[j] = values[k]));
+    expect(dense).toEqual(tape.gradient(roots.map((_, i) => Number(i === root))));
+  });
+});
+
+test("a root without weight adds nothing to the gradient, though it has no derivative", () => {
+  const tape = new Tape([graph.mul(graph.div(y, x), y), graph.sub(x, y)], 2);
+  tape.evaluate([0, 1], []);
+  expect([...tape.gradient([0, 1])]).toEqual([1, -1]);
+});

@@ -1,5 +1,8 @@
-import { postOrder, type Expr } from "../model/expression.ts";
+import type { Expr } from "../model/expression.ts";
 import { BINARY, isUnary, UNARY, type BinaryOperation, type UnaryOperation } from "../model/operations.ts";
+import { change, PASSES, product } from "./passes.ts";
+import { OTHER, toSteps, type Steps } from "./steps.ts";
+import type { Sparse } from "./tangent.ts";
 
 /** Each function's derivative, from its argument and its value. */
 const SLOPES: Readonly<Record<UnaryOperation, (a: number, value: number) => number>> = {
@@ -25,69 +28,44 @@ const SLOPES: Readonly<Record<UnaryOperation, (a: number, value: number) => numb
   ceil: () => 0,
 };
 
-/** The operations that models are mostly made of get a number, and with it a fast path. */
-const ADD = 0;
-const SUB = 1;
-const MUL = 2;
-const DIV = 3;
-const SQUARE = 4;
-const OTHER = 5;
-const CODES: Partial<Record<Expr["op"], number>> = { add: ADD, sum: ADD, sub: SUB, mul: MUL, div: DIV };
+interface Unary {
+  value(a: number): number;
+  slope(a: number, value: number): number;
+}
 
 /**
  * Functions with their first derivatives in f64, by reverse mode. It shares no code with the compiler, whose
- * answers it checks. Slots hold the variables, then the other leaves, then steps of at most two arguments.
- * All that it reports is at the point last evaluated.
+ * answers it checks. All that it reports is at the point last evaluated. A method that takes `into` writes its
+ * result there, and otherwise to a new array.
  */
 export class Tape {
-  /** The expression of each step. The steps that add up a sum all have that sum. */
-  private readonly steps: Expr[] = [];
-  private readonly slots = new Map<Expr, number>();
-  private readonly leaves: readonly Expr[];
-  private readonly firstStep: number;
+  private readonly steps: Steps;
   private readonly outputs: Int32Array;
-  private readonly codes: Uint8Array;
-  private readonly left: Int32Array;
-  private readonly right: Int32Array;
-  private readonly byLeft: Float64Array;
-  private readonly byRight: Float64Array;
+  /** Each leaf's constant, or the index of its parameter. */
+  private readonly leafValues: Float64Array;
+  private readonly isParameter: Uint8Array;
+  /** These are by slot. Only steps of no common kind keep their derivatives by their arguments. */
   private readonly values: Float64Array;
   private readonly sweep: Float64Array;
+  private readonly byLeft: Float64Array;
+  private readonly byRight: Float64Array;
+  /** For the steps of no common kind that have one argument. */
+  private readonly unary: readonly (Unary | undefined)[];
 
   constructor(
     roots: readonly Expr[],
     private readonly variables: number,
   ) {
-    const nodes = postOrder(roots);
-    this.leaves = nodes.filter(({ op }) => op === "constant" || op === "parameter");
-    this.leaves.forEach((leaf, i) => this.slots.set(leaf, variables + i));
-    this.firstStep = variables + this.leaves.length;
-    const left: number[] = [];
-    const right: number[] = [];
-    for (const node of nodes) {
-      if (node.op === "variable") this.slots.set(node, node.value);
-      if (node.args.length === 0) continue;
-      const [first, ...others] = node.args
-        .slice(node.op === "select" ? 1 : 0)
-        .map((arg) => this.slots.get(arg)!);
-      let slot = first;
-      for (const other of others.length > 0 ? others : [first]) {
-        left.push(slot);
-        right.push(other);
-        slot = this.firstStep + this.steps.push(node) - 1;
-      }
-      this.slots.set(node, slot);
-    }
-    const isSquare = ({ op, args }: Expr): boolean =>
-      op === "pow" && args[1].op === "constant" && args[1].value === 2;
-    this.codes = Uint8Array.from(this.steps, (node) => (isSquare(node) ? SQUARE : (CODES[node.op] ?? OTHER)));
-    this.outputs = Int32Array.from(roots, (root) => this.slots.get(root)!);
-    this.left = Int32Array.from(left);
-    this.right = Int32Array.from(right);
-    this.byLeft = Float64Array.from(this.codes, (code) => Number(code === ADD || code === SUB));
-    this.byRight = Float64Array.from(this.codes, (code) => (code === ADD ? 1 : code === SUB ? -1 : 0));
-    this.values = new Float64Array(this.firstStep + this.steps.length);
-    this.sweep = new Float64Array(this.values.length);
+    this.steps = toSteps(roots, variables);
+    const { slots, leaves, nodes } = this.steps;
+    this.outputs = Int32Array.from(roots, (root) => slots.get(root)!);
+    this.leafValues = Float64Array.from(leaves, ({ value }) => value);
+    this.isParameter = Uint8Array.from(leaves, ({ op }) => Number(op === "parameter"));
+    this.values = new Float64Array(nodes.length);
+    this.sweep = new Float64Array(nodes.length);
+    this.byLeft = new Float64Array(nodes.length);
+    this.byRight = new Float64Array(nodes.length);
+    this.unary = nodes.map(({ op }) => (isUnary(op) ? { value: UNARY[op], slope: SLOPES[op] } : undefined));
   }
 
   /** The number of operations in one pass. */
@@ -96,120 +74,156 @@ export class Tape {
   }
 
   /** The roots' values. `blur` gives a factor for each number on the way, to imitate rounding. */
-  evaluate(x: ArrayLike<number>, parameters: ArrayLike<number>, blur?: () => number): Float64Array {
-    const { values, codes, left, right, byLeft, byRight, firstStep } = this;
+  evaluate(
+    x: ArrayLike<number>,
+    parameters: ArrayLike<number>,
+    blur?: () => number,
+    into?: Float64Array,
+  ): Float64Array {
+    const { values, leafValues, isParameter, variables } = this;
+    const { runStart, firstStep } = this.steps;
     values.set(x);
-    this.leaves.forEach(({ op, value }, i) => {
-      const exact = op === "constant" ? value : parameters[value];
-      values[this.variables + i] = blur && !Number.isInteger(exact) ? exact * blur() : exact;
-    });
-    for (let step = 0; step < codes.length; step++) {
-      const a = values[left[step]];
-      const b = values[right[step]];
-      const slot = firstStep + step;
-      switch (codes[step]) {
-        case ADD:
-          values[slot] = a + b;
-          break;
-        case SUB:
-          values[slot] = a - b;
-          break;
-        case MUL:
-          values[slot] = a * b;
-          byLeft[step] = b;
-          byRight[step] = a;
-          break;
-        case DIV:
-          values[slot] = a / b;
-          byLeft[step] = 1 / b;
-          byRight[step] = -values[slot] / b;
-          break;
-        case SQUARE:
-          values[slot] = a * a;
-          byLeft[step] = 2 * a;
-          break;
-        default:
-          values[slot] = this.otherStep(step, a, b);
-      }
-      if (blur) values[slot] *= blur();
+    for (let i = 0; i < leafValues.length; i++) {
+      const exact = isParameter[i] ? parameters[leafValues[i]] : leafValues[i];
+      values[variables + i] = blur && !Number.isInteger(exact) ? exact * blur() : exact;
     }
-    return this.gather(values);
+    if (blur) {
+      for (let slot = firstStep; slot < values.length; slot++) {
+        this.evaluateRun(slot, slot + 1);
+        values[slot] *= blur();
+      }
+    } else {
+      for (let run = 1; run < runStart.length; run++) this.evaluateRun(runStart[run - 1], runStart[run]);
+    }
+    return this.gather(values, into);
   }
 
   /** The gradient of the roots' sum under `weights`. */
-  gradient(weights: ArrayLike<number>): Float64Array {
-    const { sweep, left, right, byLeft, byRight, firstStep, outputs } = this;
+  gradient(weights: ArrayLike<number>, into: Float64Array = new Float64Array(this.variables)): Float64Array {
+    const { sweep, outputs } = this;
+    const { runStart } = this.steps;
     sweep.fill(0);
     for (let i = 0; i < outputs.length; i++) sweep[outputs[i]] += weights[i];
-    for (let step = left.length - 1; step >= 0; step--) {
-      const adjoint = sweep[firstStep + step];
-      if (adjoint === 0) continue;
-      if (byLeft[step] !== 0) sweep[left[step]] += adjoint * byLeft[step];
-      if (byRight[step] !== 0) sweep[right[step]] += adjoint * byRight[step];
-    }
-    return sweep.slice(0, this.variables);
+    for (let run = runStart.length - 1; run > 0; run--) this.reverseRun(runStart[run - 1], runStart[run]);
+    for (let j = 0; j < into.length; j++) into[j] = sweep[j];
+    return into;
+  }
+
+  /** The gradients of some roots, without their zeros. Each takes only the steps under its root. */
+  sparseGradients(roots: readonly number[]): Sparse[] {
+    const { sweep, outputs, variables } = this;
+    const { left, right, firstStep } = this.steps;
+    const reachedBy = new Int32Array(sweep.length).fill(-1);
+    return roots.map((root, turn) => {
+      const under = [outputs[root]];
+      const reach = (slot: number): void => {
+        if (reachedBy[slot] !== turn) under.push(slot);
+        reachedBy[slot] = turn;
+      };
+      for (const slot of under) {
+        sweep[slot] = 0;
+        if (slot < firstStep) continue;
+        reach(left[slot]);
+        reach(right[slot]);
+      }
+      sweep[outputs[root]] = 1;
+      for (const slot of under.sort((a, b) => b - a)) if (slot >= firstStep) this.reverseRun(slot, slot + 1);
+      const indices = under.filter((slot) => slot < variables && sweep[slot] !== 0);
+      return { indices, values: indices.map((j) => sweep[j]) };
+    });
   }
 
   /** For each root, a bound on its first-order change when each variable moves by `moves`, or by 1. */
-  sensitivities(moves?: ArrayLike<number>): Float64Array {
-    const { sweep, left, right, byLeft, byRight, firstStep } = this;
-    sweep.fill(1, 0, this.variables).fill(0, this.variables, firstStep);
-    if (moves) sweep.set(moves);
-    for (let step = 0; step < left.length; step++) {
-      const a = sweep[left[step]];
-      const b = sweep[right[step]];
-      // A NaN comes from 0 · ∞ or from the branch not taken, and counts for nothing.
-      sweep[firstStep + step] = (a * Math.abs(byLeft[step]) || 0) + (b * Math.abs(byRight[step]) || 0);
-    }
-    return this.gather(sweep);
+  sensitivities(moves?: ArrayLike<number>, into?: Float64Array): Float64Array {
+    const { sweep, variables } = this;
+    const { runStart, firstStep } = this.steps;
+    sweep.fill(1, 0, variables).fill(0, variables, firstStep);
+    for (let j = 0; moves && j < variables; j++) sweep[j] = moves[j] || 0;
+    for (let run = 1; run < runStart.length; run++) this.boundRun(runStart[run - 1], runStart[run]);
+    return this.gather(sweep, into);
   }
 
   valueOf(node: Expr): number {
-    return this.values[this.slots.get(node)!];
+    return this.values[this.steps.slots.get(node)!];
   }
 
   /** The derivative by `node` of the sum that `gradient` was just asked for. */
   adjointOf(node: Expr): number {
-    return this.sweep[this.slots.get(node)!];
+    return this.sweep[this.steps.slots.get(node)!];
   }
 
   /** Whether an operation's derivative by each of its arguments that hold variables is finite. */
   isDifferentiable(node: Expr): boolean {
     if (node.args.length === 0 || node.args.length > 2) return true;
-    const step = this.slots.get(node)! - this.firstStep;
-    const partials = [this.byLeft[step], this.byRight[step]];
+    const partials = this.partials(this.steps.slots.get(node)!);
     return node.args.every((arg, i) => !arg.hasVariables || Number.isFinite(partials[i]));
   }
 
-  private gather(slots: Float64Array): Float64Array {
-    const { outputs } = this;
-    const result = new Float64Array(outputs.length);
-    for (let i = 0; i < outputs.length; i++) result[i] = slots[outputs[i]];
-    return result;
+  private partials(slot: number): [number, number] {
+    const { kinds, left, right } = this.steps;
+    if (kinds[slot] === OTHER) return [this.byLeft[slot], this.byRight[slot]];
+    return PASSES[kinds[slot]].partials(this.values[left[slot]], this.values[right[slot]]);
   }
 
-  private otherStep(step: number, a: number, b: number): number {
-    const { op, args } = this.steps[step];
-    const { byLeft, byRight } = this;
-    if (isUnary(op)) {
-      const value = UNARY[op](a);
-      byLeft[step] = SLOPES[op](a, value);
-      return value;
+  private gather(
+    slots: Float64Array,
+    into: Float64Array = new Float64Array(this.outputs.length),
+  ): Float64Array {
+    const { outputs } = this;
+    for (let i = 0; i < outputs.length; i++) into[i] = slots[outputs[i]];
+    return into;
+  }
+
+  private evaluateRun(from: number, to: number): void {
+    const { kinds, left, right } = this.steps;
+    if (kinds[from] !== OTHER)
+      return PASSES[kinds[from]].evaluate(this.values, this.sweep, left, right, from, to);
+    for (let s = from; s < to; s++) this.evaluateOther(s);
+  }
+
+  private reverseRun(from: number, to: number): void {
+    const { values, sweep, byLeft, byRight } = this;
+    const { kinds, left, right } = this.steps;
+    if (kinds[from] !== OTHER) return PASSES[kinds[from]].reverse(values, sweep, left, right, from, to);
+    for (let s = to - 1; s >= from; s--) {
+      sweep[left[s]] += product(sweep[s], byLeft[s]);
+      sweep[right[s]] += product(sweep[s], byRight[s]);
     }
+  }
+
+  private boundRun(from: number, to: number): void {
+    const { values, sweep, byLeft, byRight } = this;
+    const { kinds, left, right } = this.steps;
+    if (kinds[from] !== OTHER) return PASSES[kinds[from]].bound(values, sweep, left, right, from, to);
+    for (let s = from; s < to; s++)
+      sweep[s] = change(sweep[left[s]], byLeft[s]) + change(sweep[right[s]], byRight[s]);
+  }
+
+  private evaluateOther(slot: number): void {
+    const { values, byLeft, byRight } = this;
+    const a = values[this.steps.left[slot]];
+    const b = values[this.steps.right[slot]];
+    const unary = this.unary[slot];
+    if (unary) {
+      values[slot] = unary.value(a);
+      byLeft[slot] = unary.slope(a, values[slot]);
+      return;
+    }
+    const { op, args } = this.steps.nodes[slot];
     if (op === "select" || op === "min" || op === "max") {
       const takesLeft = op === "select" ? this.valueOf(args[0]) !== 0 : op === "min" ? a <= b : a >= b;
-      byLeft[step] = Number(takesLeft);
-      byRight[step] = Number(!takesLeft);
-      return op !== "select" ? BINARY[op](a, b) : takesLeft ? a : b;
+      byLeft[slot] = Number(takesLeft);
+      byRight[slot] = Number(!takesLeft);
+      values[slot] = op !== "select" ? BINARY[op](a, b) : takesLeft ? a : b;
+      return;
     }
-    const value = BINARY[op as BinaryOperation](a, b);
+    const value = (values[slot] = BINARY[op as BinaryOperation](a, b));
     if (op === "pow") {
-      byLeft[step] = b === 0 ? 0 : b * a ** (b - 1);
-      byRight[step] = args[1].hasVariables && value !== 0 ? value * Math.log(a) : 0;
+      byLeft[slot] = b === 0 ? 0 : b * a ** (b - 1);
+      byRight[slot] = args[1].hasVariables && value !== 0 ? value * Math.log(a) : 0;
     } else if (op === "atan2") {
-      byLeft[step] = b / (a * a + b * b);
-      byRight[step] = -a / (a * a + b * b);
+      byLeft[slot] = b / (a * a + b * b);
+      byRight[slot] = -a / (a * a + b * b);
     }
-    return value;
   }
 }

@@ -41,12 +41,25 @@ export class Reviewer {
 }
 
 function finish({ point, backend, fault, rechecked, notes, warning }: Draft): Result {
-  const explained = explain(point, backend === "gpu");
+  const { solution, message, span, warnings } = explain(point, backend === "gpu");
   const doubt = fault ? [`This answer fails the check in f64: ${fault}.`] : [];
+  // Spelled out, since a spread would give each result a shape of its own and slow down all code that reads it.
   return {
-    ...explained,
-    message: [explained.message, ...notes].join(" "),
-    warnings: [...doubt, ...explained.warnings, ...(warning ? [warning] : [])],
+    instance: solution.instance,
+    status: solution.status,
+    objective: solution.objective,
+    iterations: solution.iterations,
+    branches: solution.branches,
+    variables: solution.variables,
+    duals: solution.duals,
+    lowerMultipliers: solution.lowerMultipliers,
+    upperMultipliers: solution.upperMultipliers,
+    regularization: solution.regularization,
+    objectiveScale: solution.objectiveScale,
+    constraintScales: solution.constraintScales,
+    message: [message, ...notes].join(" "),
+    span,
+    warnings: [...doubt, ...warnings, ...(warning ? [warning] : [])],
     backend,
     rechecked,
   };

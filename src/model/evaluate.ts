@@ -1,48 +1,90 @@
-import { postOrder, type Expr } from "./expression.ts";
+import { isSquare, postOrder, type Expr } from "./expression.ts";
 import { BINARY, UNARY, type BinaryOperation, type UnaryOperation } from "./operations.ts";
 
 export type Evaluator = (variables: ArrayLike<number>, parameters: ArrayLike<number>) => Float64Array;
 
+/** For expressions that hold none. An evaluator runs fastest if it only ever meets one kind of array. */
+export const NO_VARIABLES = new Float64Array(0);
+
+/** The commonest operations get a number, and with it a fast path. */
+const VARIABLE = 0;
+const PARAMETER = 1;
+const ADD = 2;
+const SUB = 3;
+const MUL = 4;
+const DIV = 5;
+const SQUARE = 6;
+const OTHER = 7;
+const CODES: Partial<Record<Expr["op"], number>> = {
+  variable: VARIABLE,
+  parameter: PARAMETER,
+  add: ADD,
+  sub: SUB,
+  mul: MUL,
+  div: DIV,
+};
+
 /** Prepares `roots` for repeated evaluation in f64 on the host. Each call returns a new array. */
 export function createEvaluator(roots: readonly Expr[]): Evaluator {
-  const nodes = postOrder(roots);
+  const all = postOrder(roots);
+  const steps = all.filter(({ op }) => op !== "constant");
+  const nodes = steps.concat(all.filter(({ op }) => op === "constant"));
   const position = new Map(nodes.map((node, index) => [node, index]));
-  const positionsOf = (exprs: readonly Expr[]): number[] => exprs.map((expr) => position.get(expr)!);
   const values = Float64Array.from(nodes, (node) => node.value);
-  const steps = nodes
-    .map((node, target) => ({ op: node.op, index: node.value, args: positionsOf(node.args), target }))
-    .filter((step) => step.op !== "constant");
-  const outputs = positionsOf(roots);
+  const codes = Uint8Array.from(steps, (node) => (isSquare(node) ? SQUARE : (CODES[node.op] ?? OTHER)));
+  const args = steps.map((node) => node.args.map((arg) => position.get(arg)!));
+  const left = Int32Array.from(steps, (node, step) => args[step][0] ?? node.value);
+  const right = Int32Array.from(args, (positions) => positions[1] ?? 0);
+  // Most bounds and starts are constants, which a copy of `template` brings along.
+  const template = Float64Array.from(roots, (root) => root.value);
+  const varying = Int32Array.from(roots.keys()).filter((i) => roots[i].op !== "constant");
+  const sources = varying.map((i) => position.get(roots[i])!);
 
   return (variables, parameters) => {
-    for (const { op, index, args, target } of steps) {
-      if (op === "variable") values[target] = variables[index];
-      else if (op === "parameter") values[target] = parameters[index];
-      else values[target] = apply(op, args, values);
+    for (let step = 0; step < codes.length; step++) {
+      const a = left[step];
+      const b = right[step];
+      switch (codes[step]) {
+        case VARIABLE:
+          values[step] = variables[a];
+          break;
+        case PARAMETER:
+          values[step] = parameters[a];
+          break;
+        case ADD:
+          values[step] = values[a] + values[b];
+          break;
+        case SUB:
+          values[step] = values[a] - values[b];
+          break;
+        case MUL:
+          values[step] = values[a] * values[b];
+          break;
+        case DIV:
+          values[step] = values[a] / values[b];
+          break;
+        case SQUARE:
+          values[step] = values[a] * values[a];
+          break;
+        default:
+          values[step] = apply(steps[step].op, args[step], values);
+      }
     }
-    const result = new Float64Array(outputs.length);
-    for (let i = 0; i < outputs.length; i++) result[i] = values[outputs[i]];
+    const result = template.slice();
+    for (let i = 0; i < varying.length; i++) result[varying[i]] = values[sources[i]];
     return result;
   };
 }
 
 function apply(op: Expr["op"], args: readonly number[], values: Float64Array): number {
   const a = values[args[0]];
-  switch (op) {
-    case "mul":
-      return a * values[args[1]];
-    case "sub":
-      return a - values[args[1]];
-    case "add":
-    case "sum": {
-      let total = a;
-      for (let i = 1; i < args.length; i++) total += values[args[i]];
-      return total;
-    }
-    case "select":
-      return values[args[a !== 0 ? 1 : 2]];
-    default:
-      if (args.length === 1) return UNARY[op as UnaryOperation](a);
-      return BINARY[op as BinaryOperation](a, values[args[1]]);
+  if (op === "select") return values[args[a !== 0 ? 1 : 2]];
+  if (op === "sum") {
+    let total = a;
+    for (let i = 1; i < args.length; i++) total += values[args[i]];
+    return total;
   }
+  return args.length === 1
+    ? UNARY[op as UnaryOperation](a)
+    : BINARY[op as BinaryOperation](a, values[args[1]]);
 }

@@ -24,6 +24,10 @@ export function isConstant(expr: Expr, value: number): boolean {
   return expr.op === "constant" && expr.value === value;
 }
 
+export function isSquare({ op, args }: Expr): boolean {
+  return op === "pow" && isConstant(args[1], 2);
+}
+
 /** Makes expressions, sharing equal ones and folding constants. */
 export class Graph {
   private readonly nodes = new Map<string, Expr>();

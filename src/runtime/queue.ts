@@ -5,7 +5,8 @@
 //           the variables, y and rowScale for each row, z for each bound
 import type { CompiledModel } from "../compiler/compile.ts";
 import { CODES } from "../generated/layout.ts";
-import { createEvaluator, type Evaluator } from "../model/evaluate.ts";
+import { createEvaluator, NO_VARIABLES, type Evaluator } from "../model/evaluate.ts";
+import { memoize, parametersIn } from "../model/memo.ts";
 import type { Instance } from "./backend.ts";
 import { optionValue, type Options } from "./options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "./solution.ts";
@@ -22,7 +23,10 @@ export function outputCells({ model, bounds }: CompiledModel): number {
   return SUMMARY_CELLS + model.variables.length + 2 * model.constraints.length + bounds;
 }
 
-/** An instance with its numbers. `lower` and `upper` hold the variables, then the device's rows. */
+/**
+ * An instance with its numbers. `lower` and `upper` hold the variables, then the device's rows;
+ * instances with the same bounds share them.
+ */
 export interface Prepared {
   readonly instance: Instance;
   readonly start: Float64Array;
@@ -31,19 +35,27 @@ export interface Prepared {
   readonly coefficients: Float64Array;
 }
 
-const evaluators = new WeakMap<CompiledModel, { data: Evaluator; objective: Evaluator }>();
+type Bounds = Pick<Prepared, "lower" | "upper">;
 
-function evaluatorsOf(compiled: CompiledModel): { data: Evaluator; objective: Evaluator } {
+interface Evaluators {
+  /** The start, then the coefficients. */
+  readonly data: Evaluator;
+  readonly bounds: Evaluator;
+  readonly boundParameters: readonly number[];
+  readonly objective: Evaluator;
+}
+
+const evaluators = new WeakMap<CompiledModel, Evaluators>();
+
+function evaluatorsOf(compiled: CompiledModel): Evaluators {
   if (!evaluators.has(compiled)) {
     const { variables, constraints, objective } = compiled.model;
     const bounded = [...variables, ...compiled.rowConstraints.map((index) => constraints[index])];
-    const sides = [
-      variables.map(({ start }) => start),
-      bounded.map(({ lower }) => lower),
-      bounded.map(({ upper }) => upper),
-    ];
+    const sides = [bounded.map(({ lower }) => lower), bounded.map(({ upper }) => upper)].flat();
     evaluators.set(compiled, {
-      data: createEvaluator(sides.flat().concat(compiled.functions.coefficients)),
+      data: createEvaluator(variables.map(({ start }) => start).concat(compiled.functions.coefficients)),
+      bounds: createEvaluator(sides),
+      boundParameters: parametersIn(sides),
       objective: createEvaluator(objective ? [objective.body] : []),
     });
   }
@@ -55,6 +67,7 @@ export class QueueCodec {
   private readonly variables: number;
   private readonly rows: number;
   private readonly sense: number;
+  private readonly boundsAt: (parameters: Float64Array) => Bounds;
 
   constructor(
     private readonly compiled: CompiledModel,
@@ -63,6 +76,9 @@ export class QueueCodec {
     this.variables = compiled.model.variables.length;
     this.rows = compiled.model.constraints.length;
     this.sense = compiled.model.objective?.sense === "maximize" ? -1 : 1;
+    this.boundsAt = memoize(evaluatorsOf(compiled).boundParameters, (parameters) =>
+      this.evaluateBounds(parameters),
+    );
   }
 
   private option(name: string): number {
@@ -70,10 +86,16 @@ export class QueueCodec {
   }
 
   prepare(instance: Instance): Prepared {
-    const { variables, rows } = this;
-    const data = evaluatorsOf(this.compiled).data([], instance.parameters);
-    const lower = data.subarray(variables, 2 * variables + rows);
-    const upper = data.subarray(2 * variables + rows, 3 * variables + 2 * rows);
+    const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters);
+    const { lower, upper } = this.boundsAt(instance.parameters);
+    const start = instance.start?.variables ?? data.subarray(0, this.variables);
+    return { instance, start, lower, upper, coefficients: data.subarray(this.variables) };
+  }
+
+  private evaluateBounds(parameters: Float64Array): Bounds {
+    const sides = evaluatorsOf(this.compiled).bounds(NO_VARIABLES, parameters);
+    const lower = sides.subarray(0, sides.length / 2);
+    const upper = sides.subarray(sides.length / 2);
     const least = Math.max(this.option("nlp_lower_bound_inf"), -CODES.HUGE / 2);
     const most = Math.min(this.option("nlp_upper_bound_inf"), CODES.HUGE / 2);
     for (let i = 0; i < lower.length; i++) {
@@ -81,8 +103,7 @@ export class QueueCodec {
       if (lower[i] <= least) lower[i] = -Infinity;
       if (upper[i] >= most) upper[i] = Infinity;
     }
-    const start = instance.start?.variables ?? data.subarray(0, variables);
-    return { instance, start, lower, upper, coefficients: data.subarray(3 * variables + 2 * rows) };
+    return { lower, upper };
   }
 
   /** Fills a zeroed `record`. Returns false for an instance that cannot be started. */
@@ -110,15 +131,15 @@ export class QueueCodec {
     for (let i = 0; i < primals; i++) {
       const isFixed = lower[i] === upper[i] && !(relaxesFixed && i < variables);
       record[COUNT_CELLS + i] = isFixed ? lower[i] : i < variables ? start[i] : 0;
-      record[fixedAt + i] = Number(isFixed);
-      freePrimals += Number(!isFixed);
+      record[fixedAt + i] = isFixed ? 1 : 0;
+      if (!isFixed) freePrimals++;
       for (let bound = boundTables.boundStart[i]; bound < boundTables.boundStart[i + 1]; bound++) {
         const isUpper = (boundTables.boundOwner[bound] & 1) === 1;
         const limit = isUpper ? upper[i] : lower[i];
         const isPresent = !isFixed && Number.isFinite(limit);
         const margin = Math.min(widest, relaxation * Math.max(1, Math.abs(limit)));
         record[boundsAt + bound] = isPresent ? limit + (isUpper ? margin : -margin) : CODES.HUGE;
-        presentBounds += Number(isPresent);
+        if (isPresent) presentBounds++;
       }
     }
     record.set([relaxesFixed ? variables : variables - fixed, equalities, freePrimals, presentBounds]);
@@ -154,8 +175,8 @@ export class QueueCodec {
     const { variables: count, rows } = this;
     const { rowConstraints, boundTables } = this.compiled;
     const { instance, lower, upper } = prepared;
-    const [, code, iterations, objectiveScale, regularization] = record;
-    const status = STATUSES[code];
+    const status = STATUSES[record[1]];
+    const [iterations, objectiveScale, regularization] = [record[2], record[3], record[4]];
     const variables = record.slice(SUMMARY_CELLS, SUMMARY_CELLS + count);
     if (status !== "evaluation-error") {
       for (let i = 0; i < count; i++) variables[i] = Math.max(lower[i], Math.min(variables[i], upper[i]));
@@ -163,12 +184,14 @@ export class QueueCodec {
 
     const unscale = this.sense / objectiveScale;
     const rowsAt = SUMMARY_CELLS + count;
-    const [duals, constraintScales] = [new Float64Array(rows), new Float64Array(rows)];
+    const duals = new Float64Array(rows);
+    const constraintScales = new Float64Array(rows);
     for (let row = 0; row < rows; row++) {
       constraintScales[rowConstraints[row]] = record[rowsAt + rows + row];
       duals[rowConstraints[row]] = 0 - record[rowsAt + row] * record[rowsAt + rows + row] * unscale;
     }
-    const [lowerMultipliers, upperMultipliers] = [new Float64Array(count), new Float64Array(count)];
+    const lowerMultipliers = new Float64Array(count);
+    const upperMultipliers = new Float64Array(count);
     for (let bound = 0; bound < boundTables.boundStart[count]; bound++) {
       const owner = boundTables.boundOwner[bound];
       const value = record[rowsAt + 2 * rows + bound] * unscale;
@@ -176,13 +199,21 @@ export class QueueCodec {
       else lowerMultipliers[owner >> 1] = value;
     }
     const objective = this.objectiveAt(variables, instance);
-    const branches = Object.fromEntries(BRANCHES.map((name, i) => [name, record[5 + i]])) as Record<
-      Branch,
-      number
-    >;
+    const branches = {} as Record<Branch, number>;
+    for (let i = 0; i < BRANCHES.length; i++) branches[BRANCHES[i]] = record[5 + i];
     return {
-      ...{ instance: instance.number, status, objective, iterations, branches, variables, duals },
-      ...{ lowerMultipliers, upperMultipliers, regularization, objectiveScale, constraintScales },
+      instance: instance.number,
+      status,
+      objective,
+      iterations,
+      branches,
+      variables,
+      duals,
+      lowerMultipliers,
+      upperMultipliers,
+      regularization,
+      objectiveScale,
+      constraintScales,
     };
   }
 
