@@ -12,11 +12,14 @@ export interface WorkerHandle {
   terminate(): void;
 }
 
+/** A timer waits a millisecond at least, which is longer than a small model's solve. */
+const nextTurn: (task: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
+
 /** Stands in for a worker on the calling thread. Each request waits for a turn of the event loop. */
 export function inThisThread(): WorkerHandle {
   let handle: ((request: WorkerRequest) => void) | undefined;
   return {
-    send: (request) => void setTimeout(() => handle?.(request)),
+    send: (request) => void nextTurn(() => handle?.(request)),
     listen: (onReply) => (handle = serveMachines(onReply)),
     terminate: () => (handle = undefined),
   };
@@ -57,7 +60,8 @@ export class Thread {
           if (this.death) return reject(this.death);
           this.waiting.push({ resolve, reject });
           this.worker.hold?.(true);
-          this.worker.send({ kind: "advance", machine, offer }, [offer.inputs.buffer]);
+          // Copied, not transferred: once any buffer is detached, V8 tests for that at each access to any array.
+          this.worker.send({ kind: "advance", machine, offer }, []);
         }),
       close: () => this.worker.send({ kind: "close", machine }, []),
     };
