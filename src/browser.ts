@@ -8,10 +8,11 @@ export * from "./index.ts";
 /**
  * `cpu` solves in f64 on `workers` threads, by default all cores but one. `gpu` and `software` throw a
  * `BackendError` where there is no such adapter. `auto` takes a hardware GPU if there is one, else the CPU.
+ * `lanes` fixes the lanes of a GPU's slots, on which the last bits of its results depend.
  */
 export function openBackend(
   kind: "cpu" | "gpu" | "software" | "auto" = "cpu",
-  { workers }: { workers?: number } = {},
+  { workers, lanes }: { workers?: number; lanes?: number } = {},
 ): Promise<Backend> {
-  return openBrowserBackend(kind, workers);
+  return openBrowserBackend(kind, workers, lanes);
 }

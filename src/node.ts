@@ -8,10 +8,11 @@ export * from "./index.ts";
 /**
  * `cpu` solves in f64 on `workers` threads, by default one for each core. `gpu` needs the optional package
  * `webgpu`, and throws a `BackendError` where that or an adapter is missing.
+ * `lanes` fixes the lanes of a GPU's slots, on which the last bits of its results depend.
  */
 export function openBackend(
   kind: "cpu" | "gpu" = "cpu",
-  { workers }: { workers?: number } = {},
+  { workers, lanes }: { workers?: number; lanes?: number } = {},
 ): Promise<Backend> {
-  return openNodeBackend(kind, workers);
+  return openNodeBackend(kind, workers, lanes);
 }

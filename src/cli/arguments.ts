@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { isLaneCount, MOST_LANES } from "../runtime/gpu/lanes.ts";
 
 export type Settings = Readonly<Record<string, string>>;
 
@@ -20,6 +21,13 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
     if (value > most) throw new InvalidArgumentError(`The limit is ${most}.`);
     return value;
   };
+}
+
+export function parseLanes(text: string): number {
+  const lanes = /^\d+$/.test(text.trim()) ? Number(text) : NaN;
+  if (!isLaneCount(lanes))
+    throw new InvalidArgumentError(`It must be a power of two from 1 to ${MOST_LANES}.`);
+  return lanes;
 }
 
 /** Adds `name=value` to the settings so far. Of two with one name the later holds. */

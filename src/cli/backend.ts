@@ -2,20 +2,23 @@ import { BackendError, type BackendInfo } from "../index.ts";
 import type { ProbingBackend } from "../runtime/backend.ts";
 import { openNodeBackend } from "../runtime/node.ts";
 import { Unavailable } from "./exit.ts";
+import { counted } from "./terminal.ts";
 
 /** There is no falling back: who asks for the GPU gets it or is told why not. */
 export async function openChosenBackend(
   kind: BackendInfo["kind"],
   workers?: number,
+  lanes?: number,
 ): Promise<ProbingBackend> {
   try {
-    return await openNodeBackend(kind, workers);
+    return await openNodeBackend(kind, workers, lanes);
   } catch (error) {
     if (!(error instanceof BackendError)) throw error;
     throw new Unavailable(`${error.message}\nThe CPU back end needs no GPU, and is the default.`);
   }
 }
 
-export function describeBackend({ kind, name, software }: BackendInfo): string {
-  return `the ${software ? "software " : ""}${kind.toUpperCase()} (${name})`;
+export function describeBackend({ kind, name, software }: BackendInfo, lanes?: number): string {
+  const detail = kind === "gpu" && lanes ? `${name}, ${counted(lanes, "lane")}` : name;
+  return `the ${software ? "software " : ""}${kind.toUpperCase()} (${detail})`;
 }

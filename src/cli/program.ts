@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from "commander";
 import { refusalLine } from "../export/json-lines.ts";
 import { BackendError, InputError, MOST_INSTANCES } from "../index.ts";
 import { AMPL_FLAG, amplCommand } from "./ampl/protocol.ts";
-import { addFile, addSetting, MOST_WORKERS, parseShard, wholeNumber } from "./arguments.ts";
+import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
 import { mergeCommand } from "./dataset/merge.ts";
 import { EXIT, Unavailable } from "./exit.ts";
 import { systemReason } from "./files.ts";
@@ -67,6 +67,11 @@ function withSolveFlags(command: Command): Command {
       wholeNumber(1, MOST_WORKERS),
     )
     .option("--slots <n>", "the most instances in work at once", wholeNumber(1, MOST_INSTANCES))
+    .option(
+      "--lanes <n>",
+      "GPU threads for each slot, a power of two (default: chosen for the device)",
+      parseLanes,
+    )
     .addOption(
       new Option("--batching <level>", "refill a slot at once, or when all slots are done")
         .choices(["iteration", "solve"])

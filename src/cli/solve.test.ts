@@ -63,6 +63,8 @@ describe("webipm solve", () => {
     ["gain.mod --data gain.dat --out folder.csv --overwrite", /is a folder/],
     ["gain.mod --option tool=1", /did you mean tol\?/],
     ["gain.mod --instance 3", /Did you mean --instances\?/],
+    ["gain.mod --backend gpu --lanes 48", /'48' is invalid. It must be a power of two from 1 to 256/],
+    ["gain.mod --lanes 32", /--lanes is for --backend gpu/],
     ["gain.mod --trace gain.mod", /would be overwritten/],
   ])("refuses %s with exit status 2 and one line", (words, cause) => {
     const { status, stdout, stderr } = desk.run(`webipm solve ${words} --json`);

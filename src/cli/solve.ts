@@ -2,7 +2,15 @@ import { closeSync, openSync, writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import { jsonLine } from "../export/json-lines.ts";
 import { createSheet, type Sheet } from "../export/sheet.ts";
-import { compile, describeDiagnostic, solve, type Problem, type Result, type SolveEvent } from "../index.ts";
+import {
+  compile,
+  describeDiagnostic,
+  InputError,
+  solve,
+  type Problem,
+  type Result,
+  type SolveEvent,
+} from "../index.ts";
 import type { Batching, ProbingBackend } from "../runtime/backend.ts";
 import { openNodeBackend } from "../runtime/node.ts";
 import { rangeOf, WHOLE, type Range, type Shard } from "./arguments.ts";
@@ -20,6 +28,7 @@ export interface SolveFlags extends ProblemFlags {
   readonly backend: "cpu" | "gpu";
   readonly workers?: number;
   readonly slots?: number;
+  readonly lanes?: number;
   readonly batching?: Batching;
   readonly shard?: Shard;
   readonly json?: boolean;
@@ -31,6 +40,8 @@ export interface SolveFlags extends ProblemFlags {
 }
 
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
+  if (flags.lanes !== undefined && flags.backend !== "gpu")
+    throw new InputError("--lanes is for --backend gpu; a slot on the CPU has one lane");
   refuseOverlap([path, ...(flags.data ?? []), flags.table], [flags.out, flags.trace]);
   const input = loadProblem(path, flags);
   const problem = compile(input);
@@ -38,7 +49,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
     for (const warning of problem.warnings) tell(`warning: ${describeDiagnostic(warning)}`);
   }
   const { shard = WHOLE, out, overwrite = false, values = true } = flags;
-  const batch = new Batch(problem, flags, await openChosenBackend(flags.backend, flags.workers));
+  const batch = new Batch(problem, flags, await openChosenBackend(flags.backend, flags.workers, flags.lanes));
   try {
     if (out !== undefined) {
       const run = identify(input, problem, values);
@@ -65,6 +76,7 @@ class Batch {
   private tally = new Tally();
   private dataset?: Dataset;
   private traceFile?: number;
+  private lanes?: number;
   private rechecked = 0;
   private startedAt = performance.now();
 
@@ -115,7 +127,8 @@ class Batch {
       );
     }
     const wasShown = this.showsTable && this.tally.done > this.tally.resumed;
-    if (!flags.json && !wasShown) print(this.tally.describe(seconds, describeBackend(this.backend.info)));
+    if (!flags.json && !wasShown)
+      print(this.tally.describe(seconds, describeBackend(this.backend.info, this.lanes)));
     return this.tally;
   }
 
@@ -130,6 +143,7 @@ class Batch {
     if (event.kind === "recovered") tell(`${event.message}; going on with the instances that are left`);
     if (event.kind === "compiling")
       return this.bar.show(() => `Compiling shaders ${event.done}/${event.total}`);
+    if (event.kind === "started") this.lanes = event.lanes;
     if (event.kind === "started" && this.tally.done === this.tally.resumed)
       this.startedAt = performance.now();
     if (event.kind === "results") {
@@ -158,7 +172,8 @@ class Batch {
 
   private async reopen(): Promise<ProbingBackend> {
     this.backend.close();
-    return (this.backend = await openNodeBackend(this.flags.backend, this.flags.workers));
+    const { backend, workers, lanes } = this.flags;
+    return (this.backend = await openNodeBackend(backend, workers, lanes));
   }
 
   /** Results are written as they come, so there is nothing left to save. */

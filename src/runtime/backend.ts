@@ -80,12 +80,23 @@ export interface Backend {
   readonly info: BackendInfo;
   /** Work goes on only while events are being taken, so a reader that waits pauses the batch. */
   solve(job: Job): AsyncGenerator<BatchEvent, void>;
-  /** Solves one instance again, to the same bits, recording every iteration. */
-  trace(compiled: CompiledModel, instance: Instance, options: Options, signal?: AbortSignal): Promise<Trace>;
+  /**
+   * Solves one instance again, to the same bits, recording every iteration. On a GPU the bits depend on `lanes`,
+   * which a batch's `started` event gives. By default they are those of the model's latest batch.
+   */
+  trace(
+    compiled: CompiledModel,
+    instance: Instance,
+    options: Options,
+    signal?: AbortSignal,
+    lanes?: number,
+  ): Promise<Trace>;
   close(): void;
 }
 
 /** Our own back ends also run one slot step by step, which tracing and the parity test build on. */
 export interface ProbingBackend extends Backend {
   probe(compiled: CompiledModel, options: Options): Promise<Probe>;
+  /** Runs any trial that `solve` would run for the job, so that a probe has the lanes that the batch will. */
+  tune?(job: Job): Promise<void>;
 }

@@ -39,13 +39,14 @@ export async function listBrowserBackends(): Promise<{ hardware?: string; softwa
 export async function openBrowserBackend(
   kind: BrowserBackendKind,
   workers: number = Math.max(1, Math.min(16, navigator.hardwareConcurrency - 1)),
+  lanes?: number,
 ): Promise<Backend> {
   const cpu = (): Backend => openCpuBackend({ count: workers, spawn });
   if (kind === "cpu" || (kind === "auto" && !(await listBrowserBackends()).hardware)) return cpu();
   if (!navigator.gpu) throw new BackendError("this browser has no WebGPU");
   const { openGpuBackend } = await import("./gpu/backend.ts");
   try {
-    return await openGpuBackend(navigator.gpu, { software: kind === "software" });
+    return await openGpuBackend(navigator.gpu, { software: kind === "software", lanes });
   } catch (error) {
     if (kind !== "auto" || !(error instanceof BackendError)) throw error;
     const backend = cpu();

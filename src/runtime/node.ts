@@ -9,8 +9,9 @@ import { openGpuBackend, type GpuBackend, type GpuChoice } from "./gpu/backend.t
 export async function openNodeBackend(
   kind: "cpu" | "gpu",
   workers: number = availableParallelism(),
+  lanes?: number,
 ): Promise<ProbingBackend> {
-  return kind === "gpu" ? openNodeGpu() : openCpuBackend({ count: workers, spawn: spawnNodeWorker });
+  return kind === "gpu" ? openNodeGpu({ lanes }) : openCpuBackend({ count: workers, spawn: spawnNodeWorker });
 }
 
 /** Run from source, the worker needs TypeScript's loader too; in the package it is a file beside this one. */

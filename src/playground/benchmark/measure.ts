@@ -13,6 +13,8 @@ export interface Measurement {
   readonly scenario: Scenario;
   /** What did the solving, which after a fault is not what was asked for. */
   readonly device: string;
+  readonly slots: number;
+  readonly lanes: number;
   readonly total: number;
   readonly solved: number;
   /** Solves a second, mean cost and mean iterations, of the solved instances. */
@@ -58,6 +60,8 @@ export async function measure(
   return {
     scenario,
     device: `${software ? "Software " : ""}${kind.toUpperCase()}, ${name}`,
+    slots: run.slots,
+    lanes: run.lanes!,
     total: run.total,
     solved: run.solved,
     rate: solvesPerSecond(run),

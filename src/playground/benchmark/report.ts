@@ -18,6 +18,8 @@ const COLUMNS: readonly ReportColumn[] = [
   { heading: "Scenario", text: ({ scenario }) => scenario.name },
   { heading: "Device", text: ({ device }) => device },
   ...MEASURED,
+  { heading: "Slots", text: ({ slots }) => formatCount(slots) },
+  { heading: "Lanes", text: ({ lanes }) => `${lanes}` },
   { heading: "Paper: IPOPT solves/s", text: ({ scenario }) => `${scenario.paper.ipopt.rate}` },
   { heading: "Paper: jaxipm solves/s", text: ({ scenario }) => `${scenario.paper.jaxipm.rate}` },
 ];

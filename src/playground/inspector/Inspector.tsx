@@ -30,15 +30,16 @@ export function Inspector(): ReactNode {
     if (!isSelected) select(focused);
   }, [isSelected, focused]);
 
-  // The same back end gives the same bits, so the trace ends at the batch's result.
+  // The same back end and lanes give the same bits, so the trace ends at the batch's result.
   const kind = usePlayground((state) => focusedResult(state)?.backend ?? state.run?.backend?.kind);
   const backend = kind === "gpu" ? request?.backend : kind;
+  const lanes = usePlayground(({ run }) => (run?.backend?.kind === "gpu" ? run.lanes : undefined));
   const input = useMemo(
     () =>
       request && backend && focused !== undefined
-        ? { source: request.source, backend, instance: focused, brief: true }
+        ? { source: request.source, backend, lanes, instance: focused, brief: true }
         : undefined,
-    [request, backend, focused],
+    [request, backend, lanes, focused],
   );
   const { answer, failure, isPending } = useAnswer("trace", input);
   if (!request || !problem || focused === undefined)

@@ -69,6 +69,8 @@ export interface RunStatus {
   readonly pipelines?: { readonly done: number; readonly total: number };
   /** 0 until solving has begun. */
   readonly slots: number;
+  /** Of each slot, once solving has begun. A trace on a GPU needs them to give the run's bits. */
+  readonly lanes?: number;
   /** Spent solving: compilation and pauses do not count. */
   readonly seconds: number;
 }

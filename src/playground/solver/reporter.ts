@@ -38,7 +38,7 @@ export class Reporter {
         this.status = { ...this.status, pipelines: { done: event.done, total: event.total } };
         break;
       case "started":
-        this.status = { ...this.status, pipelines: undefined, slots: event.slots };
+        this.status = { ...this.status, pipelines: undefined, slots: event.slots, lanes: event.lanes };
         this.started = true;
         this.ticks = [];
         this.setTiming(true);

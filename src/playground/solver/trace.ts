@@ -8,6 +8,8 @@ export interface TraceRequest {
   readonly source: ProblemSource;
   readonly backend: BackendChoice;
   readonly instance: number;
+  /** Those of the run on a GPU that the trace is to repeat. */
+  readonly lanes?: number;
   /** Replaces the model's start. */
   readonly start?: Float64Array;
   /** Empties each record's `iterate`, `direction` and trials' `variables`, which are most of a long trace. */
@@ -26,7 +28,13 @@ export async function traceInstance(request: TraceRequest, signal?: AbortSignal)
     start: request.start && { variables: request.start },
   };
   const { backend } = await openBackend(request.backend);
-  const { records, solution } = await backend.trace(problem.compiled, instance, problem.options, signal);
+  const { records, solution } = await backend.trace(
+    problem.compiled,
+    instance,
+    problem.options,
+    signal,
+    request.lanes,
+  );
   const scene = createSceneEvaluator(problem);
   return {
     solution,

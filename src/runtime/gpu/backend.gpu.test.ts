@@ -1,11 +1,15 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { CODES } from "../../generated/layout.ts";
 import { compile, withParameters } from "../../index.ts";
 import { openCpuBackend } from "../cpu/backend.ts";
 import { openNodeGpu } from "../node.ts";
 import { sharedGpu } from "../testing.ts";
-import { discProblem, eventsOf, solutionsOf } from "../testing/jobs.ts";
+import { discProblem, eventsOf, solutionsOf, withOnly } from "../testing/jobs.ts";
 import { expectNear } from "../testing/near.ts";
 import { runInEveryWay, solveThroughFaults } from "../testing/recovery.ts";
+import { GpuBackend } from "./backend.ts";
+import { Buffers } from "./buffers.ts";
+import { defaultLanes } from "./seating.ts";
 
 const backend = await sharedGpu();
 const { pipelines } = backend;
@@ -117,6 +121,29 @@ test("a stop does not wait for a compilation, in a batch or a trace", async () =
   stop = new AbortController();
   const tracing = backend.trace(problem.compiled, problem.instances.at(0), {}, stop.signal);
   await expect(tracing).rejects.toMatchObject({ name: "AbortError" });
+});
+
+test("a trial solves its samples over and over, leaves no buffer, and changes no result", async () => {
+  const live = watchBuffers();
+  const submit = Buffers.prototype.submit;
+  let [time, reported] = [0, 0];
+  // By this clock a tick takes a millisecond for each five slots.
+  vi.spyOn(Buffers.prototype, "submit").mockImplementation(async function (kernels, slots, ranges) {
+    const copies = await submit.call(this, kernels, slots, ranges);
+    time += kernels.filter(({ label }) => label === "factor").length * (slots / 5);
+    reported = Math.max(reported, new Uint32Array(copies[0])[CODES.COUNTER_REPORTED]);
+    return copies;
+  });
+  const adapter = { info: { description: "taken for hardware" } };
+  const choice = { lanes: defaultLanes(backend.info.software), clock: () => time };
+  const tried = new GpuBackend(backend.gpu, adapter, pipelines, choice);
+  const problem = { ...discProblem(100_000), options: { max_iter: 1 } };
+  await tried.tune(problem);
+  expect(reported).toBeGreaterThan(100);
+  expect(live.size).toBe(0);
+
+  const job = withOnly(problem, [0, 50_000, 99_999]);
+  expect(await solutionsOf(async () => tried, job)).toEqual(await solutionsOf(sharedGpu, job));
 });
 
 test("200 runs leave no buffer", async () => {

@@ -11,7 +11,7 @@ import {
 } from "../backend.ts";
 import { runBatch } from "../batch.ts";
 import { encodeConstants, type RunSettings } from "../constants.ts";
-import { layOut } from "../layout.ts";
+import { layOut, type Layout, type Seating } from "../layout.ts";
 import { STEP_PHASES, TICK, type Probe, type Step } from "../machine.ts";
 import type { Options } from "../options.ts";
 import { PAIRS } from "../precision.ts";
@@ -19,19 +19,26 @@ import type { Trace } from "../trace.ts";
 import { traceInstance } from "../tracer.ts";
 import { describeAdapter, findAdapter } from "./adapter.ts";
 import { Buffers, deviceFault } from "./buffers.ts";
+import { checkLanes, laneCandidates, only } from "./lanes.ts";
 import { GpuMachine, type Dispatches } from "./machine.ts";
 import { kernelSource, Pipelines, type Waiter } from "./pipelines.ts";
-import { chooseSeating, defaultLanes, MAX_BUFFER_BYTES } from "./seating.ts";
+import { createRig, type Fittings } from "./rig.ts";
+import { chooseSeating, MAX_BUFFER_BYTES, slotWork } from "./seating.ts";
 import { checkPrecision } from "./self-test.ts";
+import type { Clock } from "./stopwatch.ts";
+import { tunerOf, type Demand, type ModelSize, type Tuner } from "./tuner.ts";
+import { outcomeOf, unlessAborted } from "./waiting.ts";
 
 export interface GpuChoice {
   /** Asks for the software adapter. */
   readonly software?: boolean;
-  /** A power of two, at most 256. */
+  /** Of each slot: a power of two, at most 256. By default the adapter and a trial decide. */
   readonly lanes?: number;
   /** Asks for no more than every WebGPU device must give. */
   readonly defaultLimits?: boolean;
   readonly wait?: Waiter;
+  /** What trials are timed by. */
+  readonly clock?: Clock;
 }
 
 /** Opens a device and tests its arithmetic. Throws a `BackendError` if there is none that can be trusted. */
@@ -51,17 +58,21 @@ export async function openGpuBackend(gpu: GPU, choice: GpuChoice = {}): Promise<
     .catch((error: unknown) => Promise.reject(deviceFault(error)));
   const backend = new GpuBackend(gpu, adapter, new Pipelines(device, choice.wait), choice);
   try {
+    if (choice.lanes !== undefined) checkLanes(choice.lanes, device.limits);
     await checkPrecision(backend.pipelines);
   } catch (error) {
     backend.close();
-    throw deviceFault(error);
+    throw error instanceof RangeError ? error : deviceFault(error);
   }
   return backend;
 }
 
 export class GpuBackend implements ProbingBackend {
   readonly info: BackendInfo;
-  private readonly lanes: number;
+  private readonly tuner: Tuner;
+  private readonly clock: Clock;
+  /** The lanes of each model's latest batch. */
+  private readonly lanesUsed = new WeakMap<CompiledModel, number>();
   private readonly codes = new WeakMap<CompiledModel, ModelCode>();
 
   constructor(
@@ -72,7 +83,13 @@ export class GpuBackend implements ProbingBackend {
     choice: GpuChoice,
   ) {
     this.info = describeAdapter(adapter);
-    this.lanes = choice.lanes ?? defaultLanes(this.info.software);
+    this.clock = choice.clock ?? (() => performance.now());
+    const { lanes, defaultLimits } = choice;
+    const candidates =
+      lanes === undefined
+        ? laneCandidates(adapter.info, pipelines.device.limits, this.info.software)
+        : only(lanes);
+    this.tuner = tunerOf(gpu, `${this.info.name} ${lanes} ${defaultLimits}`, candidates);
   }
 
   private codeOf(compiled: CompiledModel): ModelCode {
@@ -82,8 +99,12 @@ export class GpuBackend implements ProbingBackend {
   }
 
   /** What compiles the pipelines of each step. Without the adaptive barrier, the oracle is left out. */
-  private compilersOf(code: ModelCode, options: Options): [Step, () => Promise<GPUComputePipeline>][] {
-    const { pipelines, lanes } = this;
+  private compilersOf(
+    code: ModelCode,
+    lanes: number,
+    options: Options,
+  ): [Step, () => Promise<GPUComputePipeline>][] {
+    const { pipelines } = this;
     const solver = (name: keyof typeof KERNEL_PHASES) => () =>
       pipelines.solver({ name, phase: KERNEL_PHASES[name] }, lanes);
     return [...new Set(TICK)].flatMap((step): [Step, () => Promise<GPUComputePipeline>][] => {
@@ -102,9 +123,10 @@ export class GpuBackend implements ProbingBackend {
   /** Yields as pipelines become ready. Returns nothing if the signal comes first. */
   private async *compile(
     code: ModelCode,
+    lanes: number,
     { options, signal }: Pick<Job, "options" | "signal">,
   ): AsyncGenerator<BatchEvent, Dispatches | undefined> {
-    const compiling = this.compilersOf(code, options).map(([step, compile]) => ({
+    const compiling = this.compilersOf(code, lanes, options).map(([step, compile]) => ({
       step,
       pipeline: compile(),
     }));
@@ -119,47 +141,112 @@ export class GpuBackend implements ProbingBackend {
     return dispatches as Record<Step, GPUComputePipeline[]>;
   }
 
-  private async openMachine(
+  private async dispatchesOf(
     compiled: CompiledModel,
-    dispatches: Dispatches,
-    settings: RunSettings,
+    lanes: number,
+    job: Pick<Job, "options" | "signal">,
+  ): Promise<Dispatches> {
+    const dispatches = await outcomeOf(this.compile(this.codeOf(compiled), lanes, job));
+    job.signal?.throwIfAborted();
+    return dispatches!;
+  }
+
+  private seat(
+    compiled: CompiledModel,
+    lanes: number,
     request: { instances: number; slots?: number },
-  ): Promise<GpuMachine> {
-    const code = this.codeOf(compiled);
-    const { lanes, pipelines } = this;
-    const seating = chooseSeating(
-      compiled,
-      code,
-      { limits: pipelines.device.limits, lanes, isSoftware: this.info.software },
-      request,
-    );
-    const layout = layOut(compiled, code, seating);
-    const buffers = await Buffers.create(pipelines, {
+  ): Seating {
+    const device = { limits: this.pipelines.device.limits, lanes, isSoftware: this.info.software };
+    return chooseSeating(compiled, this.codeOf(compiled), device, request);
+  }
+
+  private async allocate(
+    compiled: CompiledModel,
+    seating: Seating,
+    settings: RunSettings,
+  ): Promise<[Layout, Buffers]> {
+    const layout = layOut(compiled, this.codeOf(compiled), seating);
+    const buffers = await Buffers.create(this.pipelines, {
       header: { ...layout.sizes, ...layout.offsets },
       tables: layout.tables,
       constants: encodeConstants(settings, PAIRS),
       slotBytes: 8 * seating.slots * layout.sizes.slotCells,
       queueBytes: 8 * layout.queueCells,
     });
-    return new GpuMachine(layout, lanes, buffers, dispatches, settings.watch === true);
+    return [layout, buffers];
+  }
+
+  private async openMachine(
+    compiled: CompiledModel,
+    seating: Seating,
+    dispatches: Dispatches,
+    settings: RunSettings,
+  ): Promise<GpuMachine> {
+    const [layout, buffers] = await this.allocate(compiled, seating, settings);
+    return new GpuMachine(layout, seating.lanes, buffers, dispatches, settings.watch === true);
+  }
+
+  private sizeOf(compiled: CompiledModel): ModelSize {
+    const { variables, constraints } = compiled.model;
+    return {
+      unknowns: variables.length + constraints.length,
+      work: slotWork(compiled, this.codeOf(compiled), this.tuner.usualLanes),
+    };
+  }
+
+  private demandOf({ compiled, instances, slots, watch }: Job): Demand {
+    const seated = (slots?: number): number =>
+      this.seat(compiled, this.tuner.usualLanes, { instances: Infinity, slots }).slots;
+    return {
+      ...this.sizeOf(compiled),
+      instances: instances.count,
+      isWatched: watch === true,
+      slots,
+      guess: seated(),
+      most: seated(Infinity),
+    };
+  }
+
+  /** A software adapter has no trial: it has one lane count, and any few slots fill its cores. */
+  async tune(job: Job): Promise<void> {
+    if (this.info.software) return;
+    const demand = this.demandOf(job);
+    if (!this.tuner.wantsTrial(demand)) return;
+    const { compiled, options, signal } = job;
+    const fittings: Fittings = {
+      dispatches: (lanes) => this.dispatchesOf(compiled, lanes, job),
+      seat: (lanes, slots) => this.seat(compiled, lanes, { instances: slots, slots }),
+      allocate: (seating) => this.allocate(compiled, seating, { options }),
+    };
+    const rig = createRig(job, fittings, this.clock);
+    if (rig) await unlessAborted(this.tuner.runTrial(rig, demand), signal);
   }
 
   async *solve(job: Job): AsyncGenerator<BatchEvent, void> {
-    const dispatches = yield* this.compile(this.codeOf(job.compiled), job);
+    const { compiled } = job;
+    const [code, size] = [this.codeOf(compiled), this.sizeOf(compiled)];
+    const before = this.tuner.lanesFor(size);
+    let dispatches = yield* this.compile(code, before, job);
     if (!dispatches) return;
-    const machine = await this.openMachine(job.compiled, dispatches, job, {
-      instances: job.instances.count,
-      slots: job.slots,
-    });
-    yield* runBatch([machine], job);
+    await this.tune(job);
+    const lanes = this.tuner.lanesFor(size);
+    if (lanes !== before) dispatches = yield* this.compile(code, lanes, job);
+    if (!dispatches || job.signal?.aborted) return;
+    this.lanesUsed.set(compiled, lanes);
+    const slots = job.slots ?? this.tuner.slotsFor(size);
+    const seating = this.seat(compiled, lanes, { instances: job.instances.count, slots });
+    yield* runBatch([await this.openMachine(compiled, seating, dispatches, job)], job);
   }
 
-  async probe(compiled: CompiledModel, options: Options, signal?: AbortSignal): Promise<Probe> {
-    const compiling = this.compile(this.codeOf(compiled), { options, signal });
-    let step = await compiling.next();
-    while (!step.done) step = await compiling.next();
-    signal?.throwIfAborted();
-    return this.openMachine(compiled, step.value!, { options }, { instances: 1 });
+  async probe(
+    compiled: CompiledModel,
+    options: Options,
+    signal?: AbortSignal,
+    lanes: number = this.lanesUsed.get(compiled) ?? this.tuner.lanesFor(this.sizeOf(compiled)),
+  ): Promise<Probe> {
+    checkLanes(lanes, this.pipelines.device.limits);
+    const dispatches = await this.dispatchesOf(compiled, lanes, { options, signal });
+    return this.openMachine(compiled, this.seat(compiled, lanes, { instances: 1 }), dispatches, { options });
   }
 
   async trace(
@@ -167,8 +254,9 @@ export class GpuBackend implements ProbingBackend {
     instance: Instance,
     options: Options,
     signal?: AbortSignal,
+    lanes?: number,
   ): Promise<Trace> {
-    return traceInstance(await this.probe(compiled, options, signal), {
+    return traceInstance(await this.probe(compiled, options, signal, lanes), {
       compiled,
       instance,
       options,
@@ -179,14 +267,4 @@ export class GpuBackend implements ProbingBackend {
   close(): void {
     this.pipelines.device.destroy();
   }
-}
-
-function unlessAborted<T>(promise: Promise<T>, signal?: AbortSignal): Promise<T | undefined> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const onAbort = (): void => resolve(undefined);
-    if (signal.aborted) onAbort();
-    signal.addEventListener("abort", onAbort, { once: true });
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
-  });
 }

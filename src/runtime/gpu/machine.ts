@@ -3,12 +3,14 @@ import type { Layout } from "../layout.ts";
 import { TICK, type Machine, type Offer, type Probe, type Progress, type Step } from "../machine.ts";
 import { PAIRS } from "../precision.ts";
 import type { Buffers, Range } from "./buffers.ts";
+import { Pacer } from "./pacing.ts";
 
 /** The pipelines that each step of a tick dispatches. */
 export type Dispatches = Readonly<Record<Step, readonly GPUComputePipeline[]>>;
 
-/** Far below the two seconds after which an operating system resets the GPU. */
-const SUBMISSION_MS = 40;
+export function tickOf(dispatches: Dispatches): GPUComputePipeline[] {
+  return TICK.flatMap((step) => dispatches[step]);
+}
 
 /**
  * Slots on a GPU. The host never waits inside a tick: each submission also copies out the results that
@@ -24,9 +26,7 @@ export class GpuMachine implements Machine, Probe {
   private reported = 0;
   private collected = 0;
   private ticks = 0;
-  private ticksPerSubmission = 1;
-  /** The last `depth` answers: when each came, and how many ticks were done by then. */
-  private readonly answers: { time: number; ticks: number }[] = [];
+  private readonly pacer = new Pacer(this.depth);
 
   constructor(
     readonly layout: Layout,
@@ -35,7 +35,7 @@ export class GpuMachine implements Machine, Probe {
     private readonly dispatches: Dispatches,
     private readonly watch: boolean,
   ) {
-    this.tick = TICK.flatMap((step) => dispatches[step]);
+    this.tick = tickOf(dispatches);
   }
 
   /** The one or two stretches that hold records `first` to `first + count` of a ring. */
@@ -78,7 +78,7 @@ export class GpuMachine implements Machine, Probe {
   advance({ inputs, wantsPreviews }: Offer): Promise<Progress> {
     this.offer(inputs);
     const { slots, variables, outputCells, queueCapacity } = this.layout.sizes;
-    const ticks = this.reported < this.offered ? this.ticksPerSubmission : 0;
+    const ticks = this.reported < this.offered ? this.pacer.ticks : 0;
     const firstTick = this.ticks;
     const ranges: Range[] = [
       [this.buffers.counters, 0, 16],
@@ -88,13 +88,13 @@ export class GpuMachine implements Machine, Probe {
     ];
     this.collected = this.reported;
     this.ticks += ticks;
-    const submitted = performance.now();
+    const submission = { firstTick, ticks, time: performance.now() };
     const copies = this.buffers.submit(Array.from({ length: ticks }, () => this.tick).flat(), slots, ranges);
 
     const progress = Promise.all([copies, this.answered]).then(
       ([[counters, previews, ...rest]]): Progress => {
         this.reported = new Uint32Array(counters)[CODES.COUNTER_REPORTED];
-        if (ticks > 0) this.adaptTo(firstTick, ticks, submitted);
+        if (ticks > 0) this.pacer.hear(submission, performance.now());
         return {
           firstTick,
           outputs: PAIRS.decode(joined(rest[0], rest[1])),
@@ -107,20 +107,6 @@ export class GpuMachine implements Machine, Probe {
     );
     this.answered = progress;
     return progress;
-  }
-
-  /** Times all submissions in flight together, since a browser may deliver their answers in one burst. */
-  private adaptTo(firstTick: number, ticks: number, submitted: number): void {
-    const now = { time: performance.now(), ticks: firstTick + ticks };
-    const earliest = this.answers.at(0) ?? { time: submitted, ticks: firstTick };
-    if (this.answers.push(now) > this.depth) this.answers.shift();
-    const tickMs = (now.time - earliest.time) / (now.ticks - earliest.ticks);
-    const fitting = Math.min(
-      Math.floor(SUBMISSION_MS / tickMs),
-      this.ticksPerSubmission + 1,
-      CODES.HISTORY_TICKS,
-    );
-    this.ticksPerSubmission = Math.max(1, fitting);
   }
 
   run(step: Step): void {

@@ -15,8 +15,7 @@ export const MAX_BUFFER_BYTES = 2 ** 29;
 
 /**
  * A software adapter runs four lanes in one SIMD register, and pays dearly for barriers beyond that. On
- * hardware, 32 lanes are one warp or wave. The count does not depend on the model, so the solver's
- * pipelines compile once.
+ * hardware, 32 lanes are one warp or wave.
  */
 export function defaultLanes(isSoftware: boolean): number {
   return isSoftware ? 4 : 32;
@@ -27,7 +26,12 @@ const TICK_WORK = { hardware: 4e8, software: 4e6 };
 /** A tick cannot be split, and one that takes two seconds resets the GPU. These keep it several times shorter. */
 const HARDWARE_LIMITS = { multiplyAddsOfSlot: 5e7, timesAmple: 10 };
 
-/** As many slots as were asked for, or as make a tick short, within the device's limits. */
+/** One slot's work in a tick. Besides factoring, a tick does about eight operations for each eight-byte cell. */
+export function slotWork(compiled: CompiledModel, code: ModelCode, lanes: number): number {
+  return compiled.kkt.multiplyAdds + slotBytes(compiled, code, lanes);
+}
+
+/** As many slots as were asked for, or else as should make a tick short, within the device's limits. */
 export function chooseSeating(
   compiled: CompiledModel,
   code: ModelCode,
@@ -48,8 +52,7 @@ export function chooseSeating(
     );
   }
 
-  // Besides factoring, a tick does about eight operations for each eight-byte cell of a slot.
-  const work = compiled.kkt.multiplyAdds + perSlot;
+  const work = slotWork(compiled, code, lanes);
   const ample = Math.max(
     2,
     Math.min(Math.floor(TICK_WORK[isSoftware ? "software" : "hardware"] / work), isSoftware ? 64 : 4096),
