@@ -30,7 +30,8 @@ function contentSecurityPolicy(): Plugin {
 export default defineConfig({
   base: "./",
   plugins: [react(), contentSecurityPolicy()],
-  worker: { format: "es" },
+  // The workers import no module for its effects alone, so one whose exports go unused can be left out whole.
+  worker: { format: "es", rolldownOptions: { treeshake: { moduleSideEffects: false } } },
   // Everything that is loaded late is listed, or the development server would reload the page on meeting it.
   optimizeDeps: { entries: ["index.html", "src/playground/solver/worker.ts"] },
   build: { target: "es2022", assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false },

@@ -60,6 +60,11 @@ test("the keyboard alone edits, runs, changes views, opens an example and sets t
   await tabTo(".lower-card [role=tab]");
   await keyboard.press("End");
   await expect(page.getByTestId("inspected-cost")).toBeVisible();
+  await keyboard.press("ArrowRight");
+  await expect(playground.tab("Batch")).toBeFocused();
+  await expect(page.getByRole("tabpanel", { name: "Batch" })).toBeVisible();
+  await keyboard.press("ArrowLeft");
+  await expect(playground.tab("Inspector")).toHaveAttribute("aria-selected", "true");
   await page.reload();
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   await tabTo(".example-button");

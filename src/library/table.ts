@@ -1,9 +1,9 @@
-import type { Column, Table } from "../language/table/read.ts";
+import { readTable, type Column, type Table } from "../language/table/read.ts";
 import { quote } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
-import type { Batch, CarriedColumns } from "./types.ts";
+import type { Batch, CarriedColumns, Content } from "./types.ts";
 
 export interface ParameterColumn {
   readonly name: string;
@@ -37,9 +37,27 @@ export interface Binding {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** A table that has been read. Its `given` columns go into reading the model, to which it is then bound. */
+export interface OpenTable {
+  readonly rows: number;
+  readonly given: readonly ParameterColumn[];
+  bind(model: Model): Binding;
+}
+
+/** `declared` names the model's parameters. */
+export function openTable(
+  content: Content,
+  file: string | undefined,
+  declared: readonly string[],
+): OpenTable {
+  const table = readTable(content, { file, parameters: declared });
+  const given = parameterColumns(table);
+  return { rows: table.rows, given, bind: (model) => bindTable(table, given, model, declared) };
+}
+
 /** Ties each column to its parameter in the model, and carries the others through. */
-export function bindTable(
-  table: Table | undefined,
+function bindTable(
+  table: Table,
   given: readonly ParameterColumn[],
   model: Model,
   declared: readonly string[],
@@ -60,7 +78,7 @@ export function bindTable(
     }
     columns.set(index, values);
   }
-  const rest = table?.columns.filter((column) => !bound.has(column)) ?? [];
+  const rest = table.columns.filter((column) => !bound.has(column));
   const unset = declared.filter((name) => !given.some((column) => column.name === name));
   return {
     columns,
@@ -89,8 +107,8 @@ function carriedWarning(columns: readonly Column[], unset: readonly string[]): D
   return { message, span: { ...columns[0].span, file: columns[0].span.file ?? "the table" } };
 }
 
-function encodingWarnings(table: Table | undefined, carried: readonly Column[]): Diagnostic[] {
-  if (!table?.encodingGuessed) return [];
+function encodingWarnings(table: Table, carried: readonly Column[]): Diagnostic[] {
+  if (!table.encodingGuessed) return [];
   for (const column of carried) {
     const texts = [column.heading, ...Array.from({ length: table.rows }, (_, row) => column.text(row))];
     const foreign = texts.find((text) => /\P{ASCII}/u.test(text));

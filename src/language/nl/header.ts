@@ -26,11 +26,6 @@ export interface Header {
 
 const HEADER_LINES = 10;
 
-/** Whether a file begins as a .nl file does, which no AMPL model can. */
-export function looksLikeNl(input: Uint8Array | string): boolean {
-  return /^\s*[gb]\d*[ \t\d]*(#.*)?[\r\n]+\s*\d+\s+\d+\s+\d/.test(decodeText(input.slice(0, 2048)));
-}
-
 /** Reads the header, and leaves a scanner of the file's form at the first segment. */
 export function openNl(input: Uint8Array | string, file?: string): { header: Header; scanner: Scanner } {
   if (input.length > NL_LIMITS.bytes) {

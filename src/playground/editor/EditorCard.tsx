@@ -1,11 +1,11 @@
 import { Settings2, X } from "lucide-react";
-import { Tabs } from "radix-ui";
-import type { ReactNode } from "react";
+import { useId, type ReactNode } from "react";
 import { notifyError } from "../state/notices.ts";
 import { OPTIONS_TAB, showFile, usePointer } from "../state/pointer.ts";
 import { usePlayground } from "../state/store.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { countOf } from "../ui/format.ts";
+import { TabList, TabPanel, type Tab } from "../ui/Tabs.tsx";
 import { Messages } from "./Messages.tsx";
 import { RunBar } from "./RunBar.tsx";
 import { Sliders } from "./Sliders.tsx";
@@ -14,34 +14,38 @@ import "./editor.css";
 
 const Options = deferred(async () => (await import("./Options.tsx")).Options);
 
+const OPTIONS: Tab = {
+  value: OPTIONS_TAB,
+  className: "options-tab",
+  label: (
+    <>
+      <Settings2 /> Options
+    </>
+  ),
+};
+
 async function remove(name: string): Promise<void> {
   (await import("../state/open-files.ts")).removeFile(name);
 }
 
 export function EditorCard(): ReactNode {
   const { model, files } = usePlayground((state) => state.source);
+  const group = useId();
   const tab = usePointer((pointer) => pointer.tab);
   const file = files.find(({ name }) => name === tab) ?? model;
   const tabs = [model, ...files].map(({ name }) => name);
   // Tabs go by position, as a file's name need not be fit for an element's id.
   const value = tab === OPTIONS_TAB ? tab : `${tabs.indexOf(file.name)}`;
   return (
-    <Tabs.Root
-      className="card editor-card"
-      value={value}
-      onValueChange={(to) => showFile(tabs[Number(to)] ?? to)}
-    >
+    <div className="card editor-card">
       <div className="card-bar">
-        <Tabs.List className="tabs" aria-label="Files and options">
-          {tabs.map((name, position) => (
-            <Tabs.Trigger key={position} value={`${position}`}>
-              {name}
-            </Tabs.Trigger>
-          ))}
-          <Tabs.Trigger value={OPTIONS_TAB} className="options-tab">
-            <Settings2 /> Options
-          </Tabs.Trigger>
-        </Tabs.List>
+        <TabList
+          group={group}
+          value={value}
+          label="Files and options"
+          tabs={[...tabs.map((label, position) => ({ value: `${position}`, label })), OPTIONS]}
+          onChange={(to) => showFile(tabs[Number(to)] ?? to)}
+        />
         {file !== model && (
           <button
             className="button quiet"
@@ -52,7 +56,7 @@ export function EditorCard(): ReactNode {
           </button>
         )}
       </div>
-      <Tabs.Content value={value} className="card-body" tabIndex={-1}>
+      <TabPanel group={group} value={value} className="card-body" tabIndex={-1}>
         {value === OPTIONS_TAB ? (
           <Options />
         ) : file === model && model.bytes ? (
@@ -62,10 +66,10 @@ export function EditorCard(): ReactNode {
         ) : (
           <TextEditor file={file} />
         )}
-      </Tabs.Content>
+      </TabPanel>
       <Messages />
       <Sliders />
       <RunBar />
-    </Tabs.Root>
+    </div>
   );
 }

@@ -13,18 +13,18 @@ interface About {
   readonly instance: number;
 }
 
-export function outline({ source, instance }: About): Outline {
-  const { model, instances } = problemOf(source).problem;
+export async function outline({ source, instance }: About): Promise<Outline> {
+  const { model, instances } = (await problemOf(source)).problem;
   return outlineOf(model, instances.at(instance).parameters);
 }
 
-export function landscape({
+export async function landscape({
   source,
   instance,
   frame,
   relief,
-}: About & { frame: Frame; relief?: Relief }): Landscape {
-  const { model, instances } = problemOf(source).problem;
+}: About & { frame: Frame; relief?: Relief }): Promise<Landscape> {
+  const { model, instances } = (await problemOf(source)).problem;
   return landscapeOf(model, instances.at(instance).parameters, frame, relief);
 }
 
@@ -32,7 +32,7 @@ export async function parity(
   request: { source: ProblemSource; backend: BackendChoice; record: Uint8Array },
   signal?: AbortSignal,
 ): Promise<{ steps: ParityStep[]; backend: BackendInfo }> {
-  const { compiled, instances, options } = problemOf(request.source).problem;
+  const { compiled, instances, options } = (await problemOf(request.source)).problem;
   const { backend } = await openBackend(request.backend);
   const test = {
     compiled,

@@ -1,9 +1,9 @@
-import { Tabs } from "radix-ui";
-import type { ComponentType, ReactNode } from "react";
+import { useId, type ComponentType, type ReactNode } from "react";
 import type { ProblemSummary } from "../solver/protocol.ts";
 import { firstPicture } from "../state/first-picture.ts";
 import { usePlayground, type Work } from "../state/store.ts";
 import { deferred } from "../ui/Deferred.tsx";
+import { TabList, TabPanel } from "../ui/Tabs.tsx";
 import { Headline, Tally } from "./Status.tsx";
 
 interface View<Name> {
@@ -87,29 +87,24 @@ function ViewCard({ field, label, views, aside, children }: ViewCardProps): Reac
   const chosen = usePlayground((state) => state[field]);
   const problem = usePlayground((state) => state.run?.problem);
   const shown = views.filter(({ fits }) => !fits || (problem && fits(problem)));
-  const current = shown.find(({ name }) => name === chosen) ?? shown[0];
+  const { name, Content } = shown.find((view) => view.name === chosen) ?? shown[0];
+  const group = useId();
   return (
-    <Tabs.Root
-      className={`card ${field === "upperView" ? "upper" : "lower"}-card`}
-      value={current.name}
-      onValueChange={(name) => usePlayground.setState({ [field]: name })}
-    >
+    <div className={`card ${field === "upperView" ? "upper" : "lower"}-card`}>
       <div className="card-bar">
-        <Tabs.List className="tabs" aria-label={label}>
-          {shown.map(({ name, label }) => (
-            <Tabs.Trigger key={name} value={name}>
-              {label}
-            </Tabs.Trigger>
-          ))}
-        </Tabs.List>
+        <TabList
+          group={group}
+          value={name}
+          label={label}
+          tabs={shown.map((view) => ({ value: view.name, label: view.label }))}
+          onChange={(to) => usePlayground.setState({ [field]: to })}
+        />
         {aside}
       </div>
       {children}
-      {shown.map(({ name, Content }) => (
-        <Tabs.Content key={name} value={name} className="card-body" data-view={name}>
-          <Content />
-        </Tabs.Content>
-      ))}
-    </Tabs.Root>
+      <TabPanel key={name} group={group} value={name} className="card-body" data-view={name}>
+        <Content />
+      </TabPanel>
+    </div>
   );
 }

@@ -20,7 +20,7 @@ export async function runBatch(
   control: BatchControl,
   post: (update: RunUpdate) => void,
 ): Promise<void> {
-  const { problem: plain, compiledAnew } = problemOf(request.source);
+  const { problem: plain, compiledAnew } = await problemOf(request.source);
   const problem = request.starts ? withStarts(plain, request.starts) : plain;
   checkWeight(problem, request);
   const scene = createSceneEvaluator(problem);

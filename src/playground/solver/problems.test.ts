@@ -7,8 +7,8 @@ param weight default 1;
 var x {1..size};
 minimize cost: sum {i in 1..size} weight * (x[i] - target)^2;`;
 
-function solveWith(set, text = TEXT) {
-  const { problem, compiledAnew } = problemOf({
+async function solveWith(set, text = TEXT) {
+  const { problem, compiledAnew } = await problemOf({
     model: { name: "a.mod", text },
     files: [],
     set,
@@ -22,12 +22,12 @@ function solveWith(set, text = TEXT) {
   };
 }
 
-test("only what shapes the model, or is folded into it, costs a compilation", () => {
-  expect(solveWith({ target: 2 })).toEqual({ compiledAnew: true, target: 2, size: 2 });
-  expect(solveWith({ target: 3 })).toEqual({ compiledAnew: false, target: 3, size: 2 });
-  expect(solveWith({ target: 2 })).toEqual({ compiledAnew: false, target: 2, size: 2 });
-  expect(solveWith({ target: 3, size: 4 })).toEqual({ compiledAnew: true, target: 3, size: 4 });
-  expect(solveWith({ target: 3, weight: 2 }).compiledAnew).toBe(true);
-  expect(solveWith({})).toMatchObject({ target: 1, size: 2 });
-  expect(solveWith({}, TEXT.replace("default 2", "default 3")).size).toBe(3);
+test("only what shapes the model, or is folded into it, costs a compilation", async () => {
+  expect(await solveWith({ target: 2 })).toEqual({ compiledAnew: true, target: 2, size: 2 });
+  expect(await solveWith({ target: 3 })).toEqual({ compiledAnew: false, target: 3, size: 2 });
+  expect(await solveWith({ target: 2 })).toEqual({ compiledAnew: false, target: 2, size: 2 });
+  expect(await solveWith({ target: 3, size: 4 })).toEqual({ compiledAnew: true, target: 3, size: 4 });
+  expect((await solveWith({ target: 3, weight: 2 })).compiledAnew).toBe(true);
+  expect(await solveWith({})).toMatchObject({ target: 1, size: 2 });
+  expect((await solveWith({}, TEXT.replace("default 2", "default 3"))).size).toBe(3);
 });

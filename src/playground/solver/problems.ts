@@ -1,4 +1,5 @@
-import { compile, InputError, withParameters, type Problem, type ProblemInput } from "../../index.ts";
+import { InputError, withParameters, type Problem, type ProblemInput } from "../../index.ts";
+import { assemble, loadReaders } from "../../library/assemble.ts";
 import { roleOf, type FileRole } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 
@@ -8,14 +9,16 @@ const MOST_KEPT = 3;
 let kept: { source: ProblemSource; problem: Problem }[] = [];
 
 /** Compiles `source`, unless it differs from a recent one only in values that need no compilation. */
-export function problemOf(source: ProblemSource): { problem: Problem; compiledAnew: boolean } {
+export async function problemOf(source: ProblemSource): Promise<{ problem: Problem; compiledAnew: boolean }> {
+  const input = inputOf(source);
+  const readers = await loadReaders(input);
   for (const entry of kept) {
     const problem = isSameFamily(entry.source, source) && reuse(entry, source.set);
     if (!problem) continue;
     kept = [entry, ...kept.filter((other) => other !== entry)];
     return { problem, compiledAnew: false };
   }
-  const problem = compile(inputOf(source));
+  const problem = assemble(input, readers);
   kept = [{ source, problem }, ...kept].slice(0, MOST_KEPT);
   return { problem, compiledAnew: true };
 }

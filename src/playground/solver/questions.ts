@@ -1,5 +1,5 @@
 // What the page can ask the worker, through `solver.ask(NAME, input)` or `useAnswer(NAME, input)`.
-import { constraintValues, writeNl, type ConstraintValues, type Result } from "../../index.ts";
+import { constraintValues, type ConstraintValues, type Result, type writeNl } from "../../index.ts";
 import type { describeCompilation } from "../../compiler/view.ts";
 import type { ExportFormat } from "../../export/index.ts";
 import type { Completions, Finding, Hover, Position } from "../../language/service/index.ts";
@@ -31,22 +31,22 @@ async function withLanguage<Answer>(work: (language: Language) => Answer): Promi
 export const QUESTIONS = {
   adapters: listBrowserBackends as (input: object) => ReturnType<typeof listBrowserBackends>,
   trace: traceInstance,
-  constraints: ({
+  constraints: async ({
     source,
     result,
-  }: About & { result: Pick<Result, "instance" | "variables"> }): ConstraintValues =>
-    constraintValues(problemOf(source).problem, result),
+  }: About & { result: Pick<Result, "instance" | "variables"> }): Promise<ConstraintValues> =>
+    constraintValues((await problemOf(source)).problem, result),
   compilation: async ({ source }: About): Promise<ReturnType<typeof describeCompilation>> =>
-    (await import("../../compiler/view.ts")).describeCompilation(problemOf(source).problem.compiled),
+    (await import("../../compiler/view.ts")).describeCompilation((await problemOf(source)).problem.compiled),
   results: async ({
     source,
     results,
     format,
   }: About & { results: readonly Result[]; format: ExportFormat }): Promise<Blob> =>
-    (await import("../../export/index.ts")).exportResults(problemOf(source).problem, results, format),
-  nl: ({ source, instance }: About & { instance: number }): ReturnType<typeof writeNl> => {
-    const { model, instances } = problemOf(source).problem;
-    return writeNl(model, instances.at(instance).parameters);
+    (await import("../../export/index.ts")).exportResults((await problemOf(source)).problem, results, format),
+  nl: async ({ source, instance }: About & { instance: number }): Promise<ReturnType<typeof writeNl>> => {
+    const { model, instances } = (await problemOf(source)).problem;
+    return (await import("../../language/nl/write.ts")).writeNl(model, instances.at(instance).parameters);
   },
 
   outline: async (input: Ask<"outline">): Reply<"outline"> =>

@@ -22,7 +22,7 @@ export interface DrawnTrace extends Trace {
 }
 
 export async function traceInstance(request: TraceRequest, signal?: AbortSignal): Promise<DrawnTrace> {
-  const { problem } = problemOf(request.source);
+  const { problem } = await problemOf(request.source);
   const instance = {
     ...problem.instances.at(request.instance),
     start: request.start && { variables: request.start },

@@ -8,7 +8,6 @@ import { layOut, slotBytes } from "../layout.ts";
 import type { Probe } from "../machine.ts";
 import { DOUBLES } from "../precision.ts";
 import { inputCells, outputCells } from "../queue.ts";
-import { traceInstance } from "../tracer.ts";
 import { Engine, type CpuProgram } from "./engine.ts";
 import { inThisThread, Thread, type WorkerHandle } from "./thread.ts";
 
@@ -66,8 +65,10 @@ export function openCpuBackend(
       yield* runBatch(machines, job);
     },
     probe,
-    trace: async (compiled, instance, options, signal) =>
-      traceInstance(await probe(compiled, options), { compiled, instance, options, signal }),
+    async trace(compiled, instance, options, signal) {
+      const { traceInstance } = await import("../tracer.ts");
+      return traceInstance(await probe(compiled, options), { compiled, instance, options, signal });
+    },
     close(): void {
       isClosed = true;
       for (const thread of threads.splice(0)) thread.end("the back end is closed");

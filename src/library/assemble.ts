@@ -1,0 +1,108 @@
+import { compileModel } from "../compiler/compile.ts";
+import { declaredParameters, readAmpl } from "../language/ampl/index.ts";
+import { looksLikeNl } from "../language/nl/recognize.ts";
+import type { readNl } from "../language/nl/read.ts";
+import { decodeText } from "../language/text.ts";
+import type { Model } from "../model/model.ts";
+import { InputError, type Diagnostic } from "../model/source.ts";
+import { parseOptions } from "../runtime/options.ts";
+import { createBatch, createInstances } from "./instances.ts";
+import type { Binding, openTable, ParameterColumn } from "./table.ts";
+import type { Content, Problem, ProblemInput } from "./types.ts";
+
+/** The readers that an AMPL model without a table does not need. */
+export interface Readers {
+  readonly readNl?: typeof readNl;
+  readonly openTable?: typeof openTable;
+}
+
+const NO_TABLE: Binding = { columns: new Map(), carried: { names: [], at: () => [] }, warnings: [] };
+
+/** Loads only the readers that `input` needs, which keeps the others out of a page's first download. */
+export async function loadReaders(input: ProblemInput): Promise<Readers> {
+  return {
+    readNl: isNl(input) ? (await import("../language/nl/read.ts")).readNl : undefined,
+    openTable: input.table === undefined ? undefined : (await import("./table.ts")).openTable,
+  };
+}
+
+/** The work of `compile`. `readers` must hold those that `input` needs. */
+export function assemble(input: ProblemInput, readers: Readers): Problem {
+  const overrides = parseOptions(input.options ?? {});
+  const reader = isNl(input) ? nlReader(input, readers.readNl!) : amplReader(input);
+  const table =
+    input.table === undefined
+      ? undefined
+      : readers.openTable!(input.table, input.tableName, reader.declared());
+  if (table && input.instances !== undefined) {
+    throw new InputError(
+      "give a table or a number of instances, not both: a table has one instance for each row",
+    );
+  }
+  const given = table?.given ?? [];
+  const model = reader.read(given);
+  const { columns, carried, warnings } = table?.bind(model) ?? NO_TABLE;
+  const batch = createBatch(table?.rows ?? input.instances ?? model.instances ?? 1, input.seed ?? 0, columns);
+  const options = { ...parseOptions(model.options), ...overrides };
+  return {
+    model,
+    compiled: compileModel(model),
+    batch,
+    instances: createInstances(model, batch),
+    options,
+    warnings: [...model.warnings, ...warnings, ...overruledSettings(input, given)],
+    carried,
+  };
+}
+
+interface Reader {
+  declared(): string[];
+  read(columns: readonly ParameterColumn[]): Model;
+}
+
+function isNl({ model, name }: ProblemInput): boolean {
+  return /\.nl$/i.test(name ?? "") || looksLikeNl(model);
+}
+
+function nlReader({ model, name, row, col, data = [], set = {} }: ProblemInput, read: typeof readNl): Reader {
+  const [setting] = Object.keys(set);
+  if (setting) throw new InputError(`${setting} cannot be set: a .nl file has no parameters`);
+  if (data.length > 0) throw new InputError("a .nl file holds its own data and takes no data file");
+  const text = (content?: Content): string | undefined =>
+    content === undefined ? content : decodeText(content);
+  return { declared: () => [], read: () => read(model, { file: name, row: text(row), col: text(col) }) };
+}
+
+function amplReader({ model, name, data = [], set = {}, seed = 0 }: ProblemInput): Reader {
+  const sources = [{ name, content: model }, ...data].map((file) => ({
+    name: file.name,
+    text: decodeText(file.content),
+  }));
+  return {
+    declared: () => declaredParameters(sources),
+    read(columns) {
+      const examples = columns.flatMap(({ name, example }) =>
+        example === undefined ? [] : [[name, example]],
+      );
+      const varying = columns.map((column) => column.name);
+      try {
+        return readAmpl(sources, { set: { ...set, ...Object.fromEntries(examples) }, varying, seed });
+      } catch (error) {
+        // A column of words for a numeric parameter: the table's own error has the row.
+        const blamed = (name: string): boolean =>
+          error instanceof InputError && error.reason.includes(`set ${name} to`);
+        throw (
+          columns.find(({ name, values }) => values instanceof InputError && blamed(name))?.values ?? error
+        );
+      }
+    },
+  };
+}
+
+function overruledSettings({ set = {} }: ProblemInput, columns: readonly ParameterColumn[]): Diagnostic[] {
+  return columns
+    .filter(({ name }) => Object.hasOwn(set, name))
+    .map(({ name }) => ({
+      message: `${name} is both set and a column of the table; the table's values are used`,
+    }));
+}
