@@ -69,25 +69,30 @@ async function loadGpu(): Promise<GPU> {
   return binding.create([]);
 }
 
-const NAP_MS = 0.3;
+/** A nap is this share of the time since the device was last asked or heard, within these bounds. */
+const NAP = { share: 1 / 16, leastMs: 0.3, mostMs: 3 };
 const neverNotified = new Int32Array(new SharedArrayBuffer(4));
 let waiting = 0;
 let isNapping = false;
+let quietSince = 0;
 
 /** The binding polls the device on every turn of the event loop, which would take a whole core. Naps slow the turns. */
 async function waitCalmly<T>(answer: Promise<T>): Promise<T> {
   const nap = (): void => {
     isNapping = waiting > 0;
     if (!isNapping) return;
-    Atomics.wait(neverNotified, 0, 0, NAP_MS);
+    const ms = NAP.share * (performance.now() - quietSince);
+    Atomics.wait(neverNotified, 0, 0, Math.max(NAP.leastMs, Math.min(ms, NAP.mostMs)));
     setImmediate(nap);
   };
   waiting++;
+  quietSince = performance.now();
   if (!isNapping) nap();
   try {
     return await answer;
   } finally {
     waiting--;
+    quietSince = performance.now();
   }
 }
 
