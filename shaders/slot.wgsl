@@ -22,7 +22,7 @@ struct Sizes {
   hessianEntries: u32,   // below the diagonal
   entryCount: u32,       // those, then the Jacobian's
   factorCells: u32,
-  rounds: u32,
+  steps: u32,
   tapeGroupCount: u32,
   copies: u32,
 }
@@ -154,6 +154,7 @@ struct Watchdog {
 struct Run {
   tol: real,
   iterations: u32,
+  scaledIteration: u32,      // the one whose Newton system `equilibration` is for, or 0
   barrier: Barrier,
   perturbation: Perturbation,
   reference: Reference,

@@ -3,17 +3,20 @@
 // Where each of the matrix's entries, and then each of its diagonal entries, lies in `factors`.
 @table var<storage, read> entryCells: array<u32>;
 
-// A tile is a 2 by 2 block of a panel's update: its first row in `factors` and in `scaledRows`, then its four cells in `factors`.
+// A tile is a 2 by 2 block of a panel's update: its two rows in `factors`, its two in `scaledRows`, then the
+// cells of its diagonal and of its other two corners. A corner that is not needed goes to the lane's spare cell.
 const TILE_SIZE = 6u;
-const NO_CELL = 4294967295u;
 @table var<storage, read> tiles: array<u32>;
 
-// L D for the lower rows of this round's panels, column by column.
+// L D for the lower rows of this step's panels, laid out like them.
 @slot var<storage, read_write> scaledRows: array<real>;
 
 fn loadFactors() {
-  for (var k = 2u * lane; k < sizes.factorCells; k += 2u * LANES) {
+  for (var k = 2u * lane; k < sizes.factorCells; k += 8u * LANES) {
     factors[k] = real2(0.0);
+    factors[k + 2u * LANES] = real2(0.0);
+    factors[k + 4u * LANES] = real2(0.0);
+    factors[k + 6u * LANES] = real2(0.0);
   }
   sync();
   for (var entry = select(0u, sizes.hessianEntries, isLeastSquares()) + lane; entry < sizes.entryCount; entry += LANES) {
@@ -26,114 +29,119 @@ fn loadFactors() {
   sync();
 }
 
+fn fetchTriangle(width: u32, panel: u32, role: u32) {
+  let end = blockEndOf(role);
+  let cells = firstCell(panel) + triangleSize(width);
+  for (var back = 1u + memberOf(role); back <= triangleSize(width); back += teamOf(role)) {
+    dense[end - back] = factors[cells - back];
+  }
+  for (var k = memberOf(role); k < width; k += teamOf(role)) {
+    denseNumbers[originCell(end, width - k)] = k;
+  }
+}
+
+fn keepTriangle(width: u32, panel: u32, role: u32) {
+  let end = blockEndOf(role);
+  let cells = firstCell(panel) + triangleSize(width);
+  for (var back = 1u + memberOf(role); back <= triangleSize(width); back += teamOf(role)) {
+    factors[cells - back] = dense[end - back];
+  }
+  let pivots = firstPivot(panel);
+  for (var k = memberOf(role); k < width; k += teamOf(role)) {
+    origins[pivots + k] = denseNumbers[originCell(end, width - k)];
+    inverseCouplings[pivots + k] = dense[couplingCell(end, width - k)];
+  }
+}
+
+fn originalColumn(end: u32, column: u32, rows: u32) -> real2 {
+  return twoFrom(factors[rows + 2u * denseNumbers[originCell(end, column)]]);
+}
+
 // Two rows of L D, two columns at a time. Of an odd width, the first column has nothing to subtract.
-fn scaleTwoRows(panel: u32, row: u32, scaled: u32) {
-  let width = widthOf(panel);
-  let height = heightOf(panel);
-  let below = height - width;
-  let pivots = firstPivot(panel);
-  scaledRows[scaled] = twoFrom(factors[row + origins[pivots] * height]);
+fn scaleTwoRows(width: u32, end: u32, rows: u32, scaled: u32) {
+  if (width % 2u == 1u) {
+    scaledRows[scaled] = originalColumn(end, width, rows);
+  }
   for (var k = width % 2u; k < width; k += 2u) {
-    var left = twoFrom(factors[row + origins[pivots + k] * height]);
-    var right = twoFrom(factors[row + origins[pivots + k + 1u] * height]);
-    var own = firstCell(panel) + k;
-    let end = scaled + k * below;
-    for (var earlier = scaled; earlier < end; earlier += below) {
-      let known = -twoFrom(scaledRows[earlier]);
-      left = fma(real2(factors[own]), known, left);
-      right = fma(real2(factors[own + 1u]), known, right);
-      own += height;
+    let column = width - k;
+    var left = originalColumn(end, column, rows);
+    var right = originalColumn(end, column - 1u, rows);
+    var at = cellAt(end, width, column);
+    for (var j = 0u; j < k; j++) {
+      let known = twoFrom(scaledRows[scaled + 2u * j]);
+      left = fma(-real2(dense[at]), known, left);
+      right = fma(-real2(dense[at + 1u]), known, right);
+      at += width - 1u - j;
     }
-    scaledRows[end] = left;
-    scaledRows[end + below] = fma(real2(-factors[own + 1u]), left, right);
+    scaledRows[scaled + 2u * k] = left;
+    scaledRows[scaled + 2u * k + 2u] = fma(-real2(dense[at + 1u]), left, right);
   }
 }
 
-// Turns a panel's lower rows into those of L.
-fn solvePanelRows(panel: u32, member: u32, team: u32) {
-  let width = widthOf(panel);
-  let height = heightOf(panel);
-  let below = height - width;
-  let pivots = firstPivot(panel);
-  for (var i = 2u * member; i < below; i += 2u * team) {
-    var row = firstCell(panel) + width + i;
-    var scaled = firstScaled(panel) + i;
-    scaleTwoRows(panel, row, scaled);
-    var values = twoFrom(scaledRows[scaled]);
-    var total = real2(inversePivots[pivots]) * values;
-    for (var k = pivots + 1u; k < pivots + width; k++) {
-      scaled += below;
-      let next = twoFrom(scaledRows[scaled]);
-      let coupling = real2(inverseCouplings[k - 1u]);
-      factors[row] = fma(coupling, next, total);
-      total = fma(real2(inversePivots[k]), next, coupling * values);
-      values = next;
-      row += height;
-    }
-    factors[row] = total;
+// The same two rows of L.
+fn divideTwoRows(width: u32, end: u32, rows: u32, scaled: u32) {
+  var values = twoFrom(scaledRows[scaled]);
+  var total = real2(dense[cellAt(end, width, width)]) * values;
+  for (var k = 1u; k < width; k++) {
+    let column = width - k;
+    let next = twoFrom(scaledRows[scaled + 2u * k]);
+    var nextTotal = real2(dense[cellAt(end, column, column)]) * next;
+    let coupling = real2(dense[couplingCell(end, column + 1u)]);
+    total = fma(coupling, next, total);
+    nextTotal = fma(coupling, values, nextTotal);
+    factors[rows + 2u * k - 2u] = total;
+    total = nextTotal;
+    values = next;
   }
+  factors[rows + 2u * width - 2u] = total;
 }
 
-fn subtractFrom(destination: u32, amount: real) {
-  if (destination != NO_CELL) {
-    factors[destination] -= amount;
+fn solveLowerRows(width: u32, panel: u32, role: u32) {
+  let lower = firstCell(panel) + triangleSize(width);
+  let cells = firstCell(panel + 1u) - lower;
+  let scaled = firstScaled(panel);
+  for (var at = 2u * width * memberOf(role); at < cells; at += 2u * width * teamOf(role)) {
+    scaleTwoRows(width, blockEndOf(role), lower + at, scaled + at);
+    divideTwoRows(width, blockEndOf(role), lower + at, scaled + at);
   }
 }
 
 // Takes L D L^T of the panel's lower rows off the panels that those rows belong to.
-fn updateLaterPanels(panel: u32, member: u32, team: u32) {
-  let height = heightOf(panel);
-  let width = widthOf(panel);
-  let below = height - width;
+fn updateLaterPanels(width: u32, panel: u32, role: u32) {
   let end = firstTile(panel + 1u);
-  for (var tile = firstTile(panel) + TILE_SIZE * member; tile < end; tile += TILE_SIZE * team) {
-    var across = tiles[tile];
-    var down = tiles[tile + 1u];
-    var upper = real2(0.0);
-    var lower = real2(0.0);
-    for (var k = 0u; k < width; k++) {
-      let multipliers = twoFrom(factors[across]);
-      upper = fma(real2(scaledRows[down]), multipliers, upper);
-      lower = fma(real2(scaledRows[down + 1u]), multipliers, lower);
-      across += height;
-      down += below;
+  for (var tile = firstTile(panel) + TILE_SIZE * memberOf(role); tile < end; tile += TILE_SIZE * teamOf(role)) {
+    let rows = tiles[tile];
+    let scaled = tiles[tile + 1u];
+    var straight = real2(0.0);
+    var crossed = real2(0.0);
+    for (var k = 0u; k < 2u * width; k += 2u) {
+      let multipliers = twoFrom(factors[rows + k]);
+      let products = twoFrom(scaledRows[scaled + k]);
+      straight = fma(multipliers, products, straight);
+      crossed = fma(multipliers, swapped(products), crossed);
     }
-    subtractFrom(tiles[tile + 2u], first(upper));
-    subtractFrom(tiles[tile + 3u], second(upper));
-    subtractFrom(tiles[tile + 4u], first(lower));
-    subtractFrom(tiles[tile + 5u], second(lower));
+    factors[tiles[tile + 2u]] -= first(straight);
+    factors[tiles[tile + 3u]] -= second(straight);
+    factors[tiles[tile + 4u]] -= first(crossed);
+    factors[tiles[tile + 5u]] -= second(crossed);
   }
 }
 
-// Returns the count of `factorPivotBlock` over the panels of this lane.
-fn factorPanels() -> u32 {
-  var negative = 0u;
-  for (var round = 0u; round < sizes.rounds; round++) {
-    let end = firstPanel(round + 1u);
-    let team = teamSize(round);
-    for (var panel = firstPanel(round) + lane; panel < end; panel += LANES) {
-      let count = factorPivotBlock(panel);
-      negative = (negative + count % NULL_PIVOT) | (count & NULL_PIVOT);
-    }
-    sync();
-    for (var panel = firstPanel(round) + lane / team; panel < end; panel += LANES / team) {
-      solvePanelRows(panel, lane % team, team);
-    }
-    sync();
-    for (var panel = firstPanel(round) + lane / team; panel < end; panel += LANES / team) {
-      updateLaterPanels(panel, lane % team, team);
-    }
-    sync();
-  }
-  return negative;
-}
-
-fn hasBrokenPivot() -> bool {
-  var broken = false;
-  for (var k = lane; k < sizes.unknowns; k += LANES) {
-    broken = broken || !isFinite(inversePivots[k]);
-  }
-  return broken;
+// Returns the count of `factorTriangle` to the first lane of each team.
+@specialised(MAX_WIDTH)
+fn factorStep(widest: u32, step: u32) -> u32 {
+  let panel = panelAt(step);
+  let role = roleAt(step);
+  let width = widthInStep(widest, panel);
+  fetchTriangle(width, panel, role);
+  syncWorkgroup();
+  let negative = factorTriangle(widest, width, panel, role);
+  keepTriangle(width, panel, role);
+  solveLowerRows(width, panel, role);
+  sync();
+  updateLaterPanels(width, panel, role);
+  syncBoth();
+  return select(0u, negative, memberOf(role) == 0u);
 }
 
 @phase(PHASE_FACTOR)
@@ -141,11 +149,16 @@ fn factor() {
   assembleDiagonal();
   equilibrate();
   loadFactors();
-  let count = factorPanels();
+  var count = 0u;
+  for (var step = 0u; step < sizes.steps; step++) {
+    let more = factorStep(stepWidths[step], step);
+    count = (count + more % NULL_PIVOT) | (more & NULL_PIVOT);
+  }
   let negative = u32(sumOverLanes(real(count % NULL_PIVOT)));
-  let isSingular = anyLane(count >= NULL_PIVOT || hasBrokenPivot());
+  let isSingular = anyLane(count >= NULL_PIVOT);
   if (lane == 0u) {
     system.negativePivots = negative;
+    run.scaledIteration = select(run.iterations, 0u, isLeastSquares());
     if (!isLeastSquares()) {
       tally.factorizations++;
       tally.factoredDeltaX = run.perturbation.deltaX;

@@ -5,6 +5,7 @@
 //     [ J                     -deltaC - sum of 1 / (Sigma + deltaX) ]
 
 // Pairs (other unknown, entry) for each unknown. A variable's Jacobian entries start at `jacobianStart`.
+// Both parts are padded to an even number of pairs, with the zero that follows the last entry.
 @table var<storage, read> neighbourStart: array<u32>;
 @table var<storage, read> jacobianStart: array<u32>;
 @table var<storage, read> neighbours: array<u32>;
@@ -16,6 +17,13 @@
 @slot var<storage, read_write> equilibration: array<real>;
 // One number for each unknown, for whichever phase is running.
 @slot var<storage, read_write> work: array<real>;
+
+// In a smaller matrix, shortcuts would save next to nothing.
+const LARGE_SIZE = 256u;
+
+fn isLarge() -> bool {
+  return sizes.unknowns > LARGE_SIZE;
+}
 
 // Equation (36) has the identity in place of the Hessian.
 fn isLeastSquares() -> bool {
@@ -82,25 +90,49 @@ fn balancingPower(size: real) -> real {
   return select(1.0, powerOfTwo(-((exponent(size) + 1) >> 1)), size > 1e-30);
 }
 
-// Two passes of Ruiz's scaling, which brings each row's largest entry near 1. A barrier must follow.
-fn equilibrate() {
+// A pass of Ruiz's scaling, which brings each row's largest entry nearer to 1: from `work` to `equilibration`.
+fn balanceRows() {
   let withoutHessian = isLeastSquares();
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
-    var largest = abs(diagonal[unknown]);
+    var largest = real2(abs(diagonal[unknown]) * work[unknown]);
     let end = neighbourStart[unknown + 1u];
-    for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 2u) {
-      largest = max(largest, abs(entries[neighbours[k + 1u]]));
+    for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 4u) {
+      let values = real2(entries[neighbours[k + 1u]], entries[neighbours[k + 3u]]);
+      largest = max(largest, abs(values * real2(work[neighbours[k]], work[neighbours[k + 2u]])));
     }
-    work[unknown] = balancingPower(largest);
+    equilibration[unknown] = work[unknown] * balancingPower(max(first(largest), second(largest)) * work[unknown]);
   }
-  sync();
+}
+
+// The passes that this matrix needs. A large one starts from the scaling of the Newton system before it,
+// unless refinement has failed with that; and a change of deltaX or deltaC alone needs no pass.
+fn passesNeeded() -> u32 {
+  if (!isLarge() || isLeastSquares() || system.refactorings > 0u || run.scaledIteration == 0u) {
+    return 2u;
+  }
+  return u32(run.scaledIteration != run.iterations);
+}
+
+// Scales the matrix so that no entry is much above 1. A barrier must follow.
+fn equilibrate() {
+  var passes = passesNeeded();
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
-    var largest = abs(diagonal[unknown]) * work[unknown];
-    let end = neighbourStart[unknown + 1u];
-    for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 2u) {
-      largest = max(largest, abs(entries[neighbours[k + 1u]]) * work[neighbours[k]]);
+    var scale = 1.0;
+    if (passes < 2u) {
+      scale = equilibration[unknown];
+      if (abs(diagonal[unknown]) * scale * scale > 2.0) {
+        scale = balancingPower(abs(diagonal[unknown]));
+      }
     }
-    equilibration[unknown] = work[unknown] * balancingPower(largest * work[unknown]);
+    equilibration[unknown] = scale;
+  }
+  while (agree(passes > 0u)) {
+    for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
+      work[unknown] = equilibration[unknown];
+    }
+    sync();
+    balanceRows();
+    passes--;
   }
 }
 
@@ -108,8 +140,9 @@ fn equilibrate() {
 fn multiplyOffDiagonal(unknown: u32, withoutHessian: bool) -> real {
   var total = 0.0;
   let end = neighbourStart[unknown + 1u];
-  for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 2u) {
+  for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 4u) {
     total = fma(entries[neighbours[k + 1u]], solution[neighbours[k]], total);
+    total = fma(entries[neighbours[k + 3u]], solution[neighbours[k + 2u]], total);
   }
   return total;
 }

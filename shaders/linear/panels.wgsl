@@ -1,12 +1,17 @@
-// How L is stored and shared among lanes. src/compiler/kkt.ts makes the tables.
+// How the factors are stored and shared among lanes. src/compiler/factors.ts makes the tables.
 //
-// Columns of L with the same pattern form a panel: a dense block, stored column by column. Its first
-// `width` rows are its own pivots. The lower rows are padded with zeros to an even number, and are
-// worked on in twos. Panels of one round share no row, so they are independent.
+// Columns of L with the same pattern form a panel. Its cells are the triangle of its own pivots, column by
+// column, with the diagonal of D's inverse in place of L's ones; and then its lower rows, padded with zeros to
+// an even number, in twos: both rows' first column, both rows' second, and so on.
+//
+// The work is a list of steps. A step holds panels that share no row, and gives each a team of lanes. With
+// one lane, a step is a panel.
+
+// Only a matrix that is one panel has a wider one.
+const MAX_WIDTH = 12u;
 
 @slot var<storage, read_write> factors: array<real>;
-// D's inverse: its diagonal, and the entry that joins each pivot to the next in a 2 by 2 block.
-@slot var<storage, read_write> inversePivots: array<real>;
+// The entry of D's inverse that joins each pivot to the next in a 2 by 2 block.
 @slot var<storage, read_write> inverseCouplings: array<real>;
 // Pivoting reorders a panel's columns. This is the column that each of its pivots came from.
 @slot var<storage, read_write> origins: array<u32>;
@@ -15,11 +20,8 @@
 @table var<storage, read> placeOf: array<u32>;
 @table var<storage, read> placeIsRow: array<u32>;
 
-// Two numbers for each round: its first panel, and log2 of its number of panels, rounded up.
-@table var<storage, read> roundTable: array<u32>;
-
 // PANEL_SIZE numbers for each panel, in the order of the functions below.
-const PANEL_SIZE = 7u;
+const PANEL_SIZE = 6u;
 @table var<storage, read> panelTable: array<u32>;
 // The places that each panel's lower rows belong to. A row of padding repeats the place before it.
 @table var<storage, read> panelRows: array<u32>;
@@ -32,34 +34,78 @@ fn widthOf(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 1u];
 }
 
-fn heightOf(panel: u32) -> u32 {
+fn firstCell(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 2u];
 }
 
-fn firstCell(panel: u32) -> u32 {
+fn firstRow(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 3u];
 }
 
-fn firstRow(panel: u32) -> u32 {
+fn firstScaled(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 4u];
 }
 
-fn firstScaled(panel: u32) -> u32 {
+fn firstTile(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 5u];
 }
 
-fn firstTile(panel: u32) -> u32 {
-  return panelTable[PANEL_SIZE * panel + 6u];
+fn triangleSize(width: u32) -> u32 {
+  return (width * (width + 1u)) >> 1u;
 }
 
-fn firstPanel(round: u32) -> u32 {
-  return roundTable[2u * round];
+// A triangle is addressed from its end, and its rows and columns are counted from there too, starting at 1.
+// The part that is still to be eliminated then has the same addresses whatever the panel's width.
+fn cellAt(end: u32, column: u32, row: u32) -> u32 {
+  return end - triangleSize(column - 1u) - row;
 }
 
-// The lanes split into teams, one for each panel as far as they go. This is the size of a team.
-fn teamSize(round: u32) -> u32 {
+// The width of each step's widest panel.
+@table var<storage, read> stepWidths: array<u32>;
+// For each step and lane: its panel; then its number in its team, the team's size and the end of the team's
+// triangle in workgroup memory, in 10 bits each.
+@table var<storage, read> roles: array<u32>;
+// With one lane, all triangles end here, where the widest fits.
+const LONE_BLOCK_END = 528u;
+
+fn panelAt(step: u32) -> u32 {
   if (LANES == 1u) {
-    return 1u;
+    return step;
   }
-  return max(1u, LANES >> roundTable[2u * round + 1u]);
+  return roles[2u * (step * LANES + lane)];
+}
+
+fn roleAt(step: u32) -> u32 {
+  if (LANES == 1u) {
+    return (1u << 10u) | (LONE_BLOCK_END << 20u);
+  }
+  return roles[2u * (step * LANES + lane) + 1u];
+}
+
+fn memberOf(role: u32) -> u32 {
+  return role & 1023u;
+}
+
+fn teamOf(role: u32) -> u32 {
+  return (role >> 10u) & 1023u;
+}
+
+fn blockEndOf(role: u32) -> u32 {
+  return role >> 20u;
+}
+
+fn widthInStep(widest: u32, panel: u32) -> u32 {
+  if (LANES == 1u) {
+    return widest;
+  }
+  return widthOf(panel);
+}
+
+// The teams' triangles while they are factored, and their parts of a vector during a solve.
+var<workgroup> dense: array<real>;
+var<workgroup> denseNumbers: array<u32>;
+
+fn syncBoth() {
+  sync();
+  syncWorkgroup();
 }

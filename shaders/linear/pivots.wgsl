@@ -1,126 +1,29 @@
-// Factors a panel's own square block, with the 1 by 1 and 2 by 2 pivots of Bunch and Kaufman (1977).
-// The search stays inside the block, so the pattern of L is the same for every instance. The order of
-// elimination puts each equality after or beside one of its variables, so that there is a pivot to find.
+// Factors a panel's own triangle in workgroup memory, with the 1 by 1 and 2 by 2 pivots of Bunch and Kaufman
+// (1977). The search stays inside the triangle, so the pattern of L is the same for every instance. The order
+// of elimination puts each equality after or beside one of its variables, so that there is a pivot to find.
 //
-// A block is given by its first cell and its height, and only its lower triangle is kept.
+// Columns are counted from the end, as in `cellAt`: the next pivot is column n when n are left.
 
 const PIVOT_THRESHOLD = 0.25;
 // Like MUMPS under IPOPT, only a column that is as good as zero makes the matrix singular.
 const NULL_SIZE = 1e-28;
-
-fn swapCells(a: u32, b: u32) {
-  let value = factors[a];
-  factors[a] = factors[b];
-  factors[b] = value;
-}
-
-fn cellAt(start: u32, height: u32, i: u32, j: u32) -> u32 {
-  return start + min(i, j) * height + max(i, j);
-}
-
-// Exchanges two of the block's unknowns, in the columns of L to their left too.
-fn swapUnknowns(panel: u32, a: u32, b: u32) {
-  let start = firstCell(panel);
-  let height = heightOf(panel);
-  for (var i = 0u; i < widthOf(panel); i++) {
-    if (i != a && i != b) {
-      swapCells(cellAt(start, height, i, a), cellAt(start, height, i, b));
-    }
-  }
-  swapCells(start + a * height + a, start + b * height + b);
-  let pivots = firstPivot(panel);
-  let origin = origins[pivots + a];
-  origins[pivots + a] = origins[pivots + b];
-  origins[pivots + b] = origin;
-}
-
-// Moves the next pivot to position k, and returns its size. It is 0 if the column is below `smallest`.
-fn choosePivot(panel: u32, k: u32, smallest: real) -> u32 {
-  let start = firstCell(panel);
-  let height = heightOf(panel);
-  let width = widthOf(panel);
-  let own = abs(factors[start + k * height + k]);
-  var coupling = 0.0;
-  var partner = k;
-  for (var i = k + 1u; i < width; i++) {
-    let size = abs(factors[start + k * height + i]);
-    partner = select(partner, i, size > coupling);
-    coupling = max(coupling, size);
-  }
-  if (max(own, coupling) < smallest) {
-    return 0u;
-  }
-  if (partner == k || own >= PIVOT_THRESHOLD * coupling) {
-    return 1u;
-  }
-  var partnerCoupling = coupling;
-  for (var i = k + 1u; i < width; i++) {
-    if (i != partner) {
-      partnerCoupling = max(partnerCoupling, abs(factors[cellAt(start, height, i, partner)]));
-    }
-  }
-  if (own * partnerCoupling > PIVOT_THRESHOLD * coupling * coupling) {
-    return 1u;
-  }
-  let size = select(2u, 1u, abs(factors[start + partner * height + partner]) >= PIVOT_THRESHOLD * partnerCoupling);
-  if (partner != k + size - 1u) {
-    swapUnknowns(panel, k + size - 1u, partner);
-  }
-  return size;
-}
-
-fn eliminateOne(panel: u32, k: u32) {
-  let height = heightOf(panel);
-  let width = widthOf(panel);
-  let column = firstCell(panel) + k * height;
-  let inverse = 1.0 / factors[column + k];
-  inversePivots[firstPivot(panel) + k] = inverse;
-  inverseCouplings[firstPivot(panel) + k] = 0.0;
-  for (var j = k + 1u; j < width; j++) {
-    let multiplier = factors[column + j] * inverse;
-    let later = firstCell(panel) + j * height;
-    for (var i = j; i < width; i++) {
-      factors[later + i] = fma(-multiplier, factors[column + i], factors[later + i]);
-    }
-    factors[column + j] = multiplier;
-  }
-}
-
-// The pivot [a b; b c] has a large b, and so one eigenvalue of each sign.
-fn eliminateTwo(panel: u32, k: u32) {
-  let height = heightOf(panel);
-  let width = widthOf(panel);
-  let left = firstCell(panel) + k * height;
-  let right = left + height;
-  let overB = 1.0 / factors[left + k + 1u];
-  let a = factors[left + k] * overB;
-  let c = factors[right + k + 1u] * overB;
-  let scale = overB / fma(a, c, -1.0);
-  let pivot = firstPivot(panel) + k;
-  inversePivots[pivot] = c * scale;
-  inversePivots[pivot + 1u] = a * scale;
-  inverseCouplings[pivot] = -scale;
-  inverseCouplings[pivot + 1u] = 0.0;
-  factors[left + k + 1u] = 0.0;
-  for (var j = k + 2u; j < width; j++) {
-    let leftMultiplier = scale * fma(c, factors[left + j], -factors[right + j]);
-    let rightMultiplier = scale * fma(a, factors[right + j], -factors[left + j]);
-    let later = firstCell(panel) + j * height;
-    for (var i = j; i < width; i++) {
-      let reduced = fma(-leftMultiplier, factors[left + i], factors[later + i]);
-      factors[later + i] = fma(-rightMultiplier, factors[right + i], reduced);
-    }
-    factors[left + j] = leftMultiplier;
-    factors[right + j] = rightMultiplier;
-  }
-}
-
-// Counts the negative pivots, with the bit NULL_PIVOT if one shows the matrix to be singular.
-const NULL_PIVOT = 16777216u;
-
 // In a panel with lower rows, a column with no pivot may still have large entries further down. It gets
 // this pivot, and refinement against the true matrix removes the error that this makes.
 const STAND_IN_PIVOT = 1e-8;
+
+// The bits of a pivot's outcome.
+const PIVOT_IS_NEGATIVE = 1u;
+const PIVOT_IS_DOUBLE = 2u;
+const PIVOT_IS_SINGULAR = 4u;
+
+// After the triangle lie the last outcome, and each column's entries of `inverseCouplings` and `origins`.
+fn couplingCell(end: u32, column: u32) -> u32 {
+  return end + 2u * column - 1u;
+}
+
+fn originCell(end: u32, column: u32) -> u32 {
+  return end + 2u * column;
+}
 
 // Near a solution true pivots can be tiny, and a stand-in would spoil the step; so nearly all are kept.
 // If refinement then fails, some were rounding, and the next factorisation replaces all small ones.
@@ -128,30 +31,200 @@ fn smallestPivot() -> real {
   return select(1e-4 * EPSILON, STAND_IN_PIVOT, system.refactorings > 0u);
 }
 
-fn factorPivotBlock(panel: u32) -> u32 {
-  let width = widthOf(panel);
-  let pivots = firstPivot(panel);
-  let isLast = heightOf(panel) == width;
-  let smallest = select(smallestPivot(), NULL_SIZE, isLast);
-  for (var k = 0u; k < width; k++) {
-    origins[pivots + k] = k;
+fn swapCells(a: u32, b: u32) {
+  let value = dense[a];
+  dense[a] = dense[b];
+  dense[b] = value;
+}
+
+// Exchanges the unknowns a > b, in the finished columns of L too.
+fn swapUnknowns(end: u32, width: u32, a: u32, b: u32) {
+  let columnA = cellAt(end, a, 0u);
+  let columnB = cellAt(end, b, 0u);
+  for (var row = 1u; row < b; row++) {
+    swapCells(columnA - row, columnB - row);
   }
+  var column = columnB - b;
+  for (var other = b + 1u; other < a; other++) {
+    swapCells(columnA - other, column - b);
+    column -= other;
+  }
+  column -= a;
+  for (var other = a + 1u; other <= width; other++) {
+    swapCells(column - a, column - b);
+    column -= other;
+  }
+  swapCells(columnA - a, columnB - b);
+  let origin = denseNumbers[originCell(end, a)];
+  denseNumbers[originCell(end, a)] = denseNumbers[originCell(end, b)];
+  denseNumbers[originCell(end, b)] = origin;
+}
+
+// The largest entry off the diagonal in one unknown's row and column.
+fn largestCoupling(end: u32, n: u32, unknown: u32) -> real {
+  var largest = 0.0;
+  var column = cellAt(end, unknown, 0u);
+  for (var row = 1u; row < unknown; row++) {
+    largest = max(largest, abs(dense[column - row]));
+  }
+  for (var other = unknown; other < n; other++) {
+    column -= other;
+    largest = max(largest, abs(dense[column - unknown]));
+  }
+  return largest;
+}
+
+// For a column whose diagonal is too small: brings a pivot into its place, and returns the outcome so far.
+@specialised
+fn searchPivot(n: u32, panel: u32, end: u32, coupling: real) -> u32 {
+  let own = cellAt(end, n, n);
+  let isLast = firstRow(panel) == firstRow(panel + 1u);
+  if (max(abs(dense[own]), coupling) < select(smallestPivot(), NULL_SIZE, isLast)) {
+    let isRow = placeIsRow[firstPivot(panel) + denseNumbers[originCell(end, n)]] == 1u;
+    dense[own] = select(STAND_IN_PIVOT, -STAND_IN_PIVOT, isRow);
+    return select(0u, PIVOT_IS_SINGULAR, isLast);
+  }
+  var partner = n - 1u;
+  while (partner > 1u && abs(dense[own + n - partner]) < coupling) {
+    partner--;
+  }
+  if (partner == 0u || abs(dense[own]) >= PIVOT_THRESHOLD * coupling) {
+    return 0u;
+  }
+  let partnerCoupling = largestCoupling(end, n, partner);
+  if (abs(dense[own]) * partnerCoupling > PIVOT_THRESHOLD * coupling * coupling) {
+    return 0u;
+  }
+  let isDouble = abs(dense[cellAt(end, partner, partner)]) < PIVOT_THRESHOLD * partnerCoupling;
+  if (partner != n - u32(isDouble)) {
+    swapUnknowns(end, widthOf(panel), n - u32(isDouble), partner);
+  }
+  return select(0u, PIVOT_IS_DOUBLE, isDouble);
+}
+
+// The pivot [a b; b c] has a large b, and so one eigenvalue of each sign. Its inverse is the coupling times
+// [-c/b 1; 1 -a/b]; the diagonal is multiplied out last, as L is more accurate from this form.
+fn invertDoublePivot(n: u32, end: u32) {
+  let overB = 1.0 / dense[cellAt(end, n, n - 1u)];
+  let a = dense[cellAt(end, n, n)] * overB;
+  let c = dense[cellAt(end, n - 1u, n - 1u)] * overB;
+  dense[cellAt(end, n, n)] = -c;
+  dense[cellAt(end, n - 1u, n - 1u)] = -a;
+  dense[cellAt(end, n, n - 1u)] = 0.0;
+  dense[couplingCell(end, n)] = -(overB / fma(a, c, -1.0));
+  dense[couplingCell(end, n - 1u)] = 0.0;
+}
+
+// Chooses the next pivot and inverts it. Returns the outcome.
+fn takePivot(n: u32, panel: u32, end: u32) -> u32 {
+  let own = cellAt(end, n, n);
+  var coupling = 0.0;
+  for (var row = 1u; row < n; row++) {
+    coupling = max(coupling, abs(dense[cellAt(end, n, row)]));
+  }
+  var outcome = 0u;
+  if (abs(dense[own]) < max(PIVOT_THRESHOLD * coupling, STAND_IN_PIVOT)) {
+    outcome = searchPivot(n, panel, end, coupling);
+  }
+  if (n > 1u && outcome == PIVOT_IS_DOUBLE) {
+    invertDoublePivot(n, end);
+    let isSound = isFinite(dense[couplingCell(end, n)]);
+    return PIVOT_IS_DOUBLE | PIVOT_IS_NEGATIVE | select(PIVOT_IS_SINGULAR, 0u, isSound);
+  }
+  outcome |= u32(dense[own] < 0.0);
+  dense[own] = 1.0 / dense[own];
+  dense[couplingCell(end, n)] = 0.0;
+  return outcome | select(PIVOT_IS_SINGULAR, 0u, isFinite(dense[own]));
+}
+
+// Takes `multiplier` times the pivot's column off a later column. Rows go in twos from the end, so that each two
+// is read as it was last written: a processor stalls on a read that spans two recent writes.
+fn subtractColumn(end: u32, pivot: u32, column: u32, multiplier: real) {
+  for (var row = 2u; row <= column; row += 2u) {
+    let at = cellAt(end, column, row);
+    dense[at] = fma(-real2(multiplier), twoFrom(dense[cellAt(end, pivot, row)]), twoFrom(dense[at]));
+  }
+  if (column % 2u == 1u) {
+    let at = cellAt(end, column, column);
+    dense[at] = fma(-multiplier, dense[cellAt(end, pivot, column)], dense[at]);
+  }
+}
+
+// An entry of L in the column `own` of a double pivot.
+fn doubleMultiplier(end: u32, own: u32, other: u32, row: u32) -> real {
+  let sum = fma(dense[cellAt(end, own, own)], dense[cellAt(end, own, row)], dense[cellAt(end, other, row)]);
+  return dense[couplingCell(end, max(own, other))] * sum;
+}
+
+fn updateTriangle(n: u32, role: u32, isDouble: bool) {
+  let end = blockEndOf(role);
+  if (n > 1u && isDouble) {
+    for (var column = 1u + memberOf(role); column < n - 1u; column += teamOf(role)) {
+      for (var side = 0u; side < 2u; side++) {
+        subtractColumn(end, n - side, column, doubleMultiplier(end, n - side, n - 1u + side, column));
+      }
+    }
+    return;
+  }
+  for (var column = 1u + memberOf(role); column < n; column += teamOf(role)) {
+    subtractColumn(end, n, column, dense[cellAt(end, n, column)] * dense[cellAt(end, n, n)]);
+  }
+}
+
+// Turns the pivot's columns into those of L.
+fn scaleColumns(n: u32, role: u32, isDouble: bool) {
+  let end = blockEndOf(role);
+  if (n > 1u && isDouble) {
+    for (var row = 1u + memberOf(role); row < n - 1u; row += teamOf(role)) {
+      let left = doubleMultiplier(end, n, n - 1u, row);
+      dense[cellAt(end, n - 1u, row)] = doubleMultiplier(end, n - 1u, n, row);
+      dense[cellAt(end, n, row)] = left;
+    }
+    return;
+  }
+  for (var row = 1u + memberOf(role); row < n; row += teamOf(role)) {
+    dense[cellAt(end, n, row)] *= dense[cellAt(end, n, n)];
+  }
+}
+
+// All lanes call this. A team that has a pivot due at n eliminates it, and gets the outcome.
+@specialised(MAX_WIDTH)
+fn eliminatePivot(n: u32, panel: u32, role: u32, isDue: bool) -> u32 {
+  let end = blockEndOf(role);
+  if (isDue && memberOf(role) == 0u) {
+    denseNumbers[end] = takePivot(n, panel, end);
+  }
+  syncWorkgroup();
+  let outcome = denseNumbers[end];
+  let isDouble = (outcome & PIVOT_IS_DOUBLE) != 0u;
+  if (isDue) {
+    updateTriangle(n, role, isDouble);
+  }
+  syncWorkgroup();
+  if (isDue) {
+    scaleColumns(n, role, isDouble);
+  }
+  syncWorkgroup();
+  if (n > 1u && isDue && isDouble && memberOf(role) == 0u) {
+    dense[cellAt(end, n, n)] *= dense[couplingCell(end, n)];
+    dense[cellAt(end, n - 1u, n - 1u)] *= dense[couplingCell(end, n)];
+  }
+  return select(0u, outcome, isDue);
+}
+
+// In a count of negative pivots: one of them showed the matrix to be singular.
+const NULL_PIVOT = 16777216u;
+
+// All lanes call this. Returns the team's count of negative pivots.
+fn factorTriangle(widest: u32, width: u32, panel: u32, role: u32) -> u32 {
   var negative = 0u;
-  var k = 0u;
-  while (k < width) {
-    let size = choosePivot(panel, k, smallest);
-    let own = firstCell(panel) + k * heightOf(panel) + k;
-    if (size == 0u) {
-      factors[own] = select(STAND_IN_PIVOT, -STAND_IN_PIVOT, placeIsRow[pivots + origins[pivots + k]] == 1u);
-      negative |= select(0u, NULL_PIVOT, isLast);
-    }
-    if (size == 2u) {
-      eliminateTwo(panel, k);
-    } else {
-      eliminateOne(panel, k);
-    }
-    negative += u32(size == 2u || factors[own] < 0.0);
-    k += max(size, 1u);
+  var outcomes = 0u;
+  var outcome = 0u;
+  for (var n = widest; n > 0u; n--) {
+    let isDue = n <= width && (outcome & PIVOT_IS_DOUBLE) == 0u;
+    outcome = eliminatePivot(n, panel, role, isDue);
+    negative += outcome & PIVOT_IS_NEGATIVE;
+    outcomes |= outcome;
   }
-  return negative;
+  return negative | select(0u, NULL_PIVOT, (outcomes & PIVOT_IS_SINGULAR) != 0u);
 }

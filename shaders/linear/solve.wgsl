@@ -50,7 +50,8 @@ fn sizeBeforeElimination(unknown: u32, value: real) -> real {
   return abs(value);
 }
 
-// Until `expandSolution`, dx holds the right-hand sides of the eliminated primals. Returns the norm.
+// Until `expandSolution`, dx holds the right-hand sides of the eliminated primals. Returns the norm, and
+// leaves the first residual in `work`.
 fn assembleDemand() -> real {
   let isResumed = system.kind == SYSTEM_COMBINED;
   var largest = 0.0;
@@ -59,6 +60,7 @@ fn assembleDemand() -> real {
     if (i < sizes.variables) {
       demand[i] = value;
       solution[i] = select(0.0, dx[i], isResumed);
+      work[placeOf[i]] = value * equilibration[i];
       largest = max(largest, abs(value));
     } else {
       dx[i] = value;
@@ -69,24 +71,27 @@ fn assembleDemand() -> real {
     let value = rowDemand(row);
     demand[sizes.variables + row] = value;
     solution[sizes.variables + row] = select(0.0, dy[row], isResumed);
+    work[placeOf[sizes.variables + row]] = value * equilibration[sizes.variables + row];
     largest = max(largest, sizeBeforeElimination(sizes.variables + row, value));
   }
   return maxOverLanes(largest);
 }
 
 // Leaves the scaled residual in `work`, and returns the norm of the unscaled one: HUGE if not finite.
-fn loadResidual(isFirst: bool) -> real {
+fn loadResidual() -> real {
   let withoutHessian = isLeastSquares();
   var largest = 0.0;
+  var isSound = true;
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
-    var residual = demand[unknown];
-    if (!isFirst) {
-      residual -= fma(diagonal[unknown], solution[unknown], multiplyOffDiagonal(unknown, withoutHessian));
-    }
+    let residual = demand[unknown] - fma(diagonal[unknown], solution[unknown], multiplyOffDiagonal(unknown, withoutHessian));
     work[placeOf[unknown]] = residual * equilibration[unknown];
-    largest = max(largest, select(HUGE, min(sizeBeforeElimination(unknown, residual), 0.5 * HUGE), isFinite(residual)));
+    if (!isFinite(residual)) {
+      isSound = false;
+    } else if (abs(residual) > largest) {
+      largest = max(largest, sizeBeforeElimination(unknown, residual));
+    }
   }
-  return maxOverLanes(largest);
+  return maxOverLanes(select(HUGE, min(largest, 0.5 * HUGE), isSound));
 }
 
 // Returns the norm of the new solution.
@@ -101,10 +106,11 @@ fn addCorrection() -> real {
 }
 
 // IPOPT's test. But a residual that it would pass is refined further while that gains much and rounding is
-// not yet reached, as IPOPT's own linear solvers leave far less than it allows.
+// not yet reached, as IPOPT's own linear solvers leave far less than it allows. And in a large matrix the one
+// step that IPOPT takes by default is left out where there is only rounding to remove.
 fn hasRefinedEnough(steps: u32, ratio: real, previous: real) -> bool {
   if (steps < options.min_refinement_steps) {
-    return false;
+    return options.min_refinement_steps == 1u && isLarge() && ratio <= 64.0 * EPSILON;
   }
   if (ratio <= options.residual_ratio_max) {
     return ratio <= 16.0 * EPSILON || ratio > 0.1 * previous || steps >= options.max_refinement_steps;
@@ -121,7 +127,10 @@ fn refine() -> real {
   var ratio = HUGE;
   while (true) {
     let previous = ratio;
-    let residualNorm = loadResidual(solves == 0u);
+    var residualNorm = demandNorm;
+    if (solves > 0u) {
+      residualNorm = loadResidual();
+    }
     ratio = residualNorm / max(min(solutionNorm, 1e6 * demandNorm) + demandNorm, 1e-30);
     if (agree(solves > 0u && (residualNorm >= HUGE || hasRefinedEnough(solves - 1u, ratio, previous)))) {
       ratio = select(ratio, HUGE, residualNorm >= HUGE);

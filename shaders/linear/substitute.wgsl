@@ -1,110 +1,134 @@
-// Solves with the factors, in place on `work`, which is in the order of elimination.
+// Solves with the factors, in place on `work`, which is in the order of elimination. Between the two halves
+// of a step, a panel's part of the vector lies in workgroup memory from `swept` on, in the order of its pivots.
 
-// A panel's part of the vector between the two halves of a sweep, in the order of its pivots.
-@slot var<storage, read_write> swept: array<real>;
-
-fn forwardPivotBlock(panel: u32) {
-  let height = heightOf(panel);
+fn forwardTriangle(width: u32, panel: u32, swept: u32) {
   let pivots = firstPivot(panel);
-  let end = pivots + widthOf(panel);
-  for (var k = pivots; k < end; k++) {
-    var value = work[pivots + origins[k]];
-    var at = firstCell(panel) + k - pivots;
-    for (var j = pivots; j < k; j++) {
-      value = fma(-factors[at], swept[j], value);
-      at += height;
+  let cells = firstCell(panel);
+  for (var k = 0u; k < width; k++) {
+    var value = work[pivots + origins[pivots + k]];
+    var at = cells + k;
+    for (var j = 0u; j < k; j++) {
+      value = fma(-factors[at], dense[swept + j], value);
+      at += width - 1u - j;
     }
-    swept[k] = value;
+    dense[swept + k] = value;
   }
 }
 
-fn forwardLowerRows(panel: u32, member: u32, team: u32) {
-  let width = widthOf(panel);
-  let height = heightOf(panel);
+// Applies D's inverse.
+fn dividePivots(width: u32, panel: u32, role: u32) {
+  let swept = blockEndOf(role);
   let pivots = firstPivot(panel);
-  let end = pivots + width;
-  let rows = firstRow(panel);
-  for (var i = 2u * member; i < height - width; i += 2u * team) {
-    var totals = real2(0.0);
-    var at = firstCell(panel) + width + i;
-    for (var k = pivots; k < end; k++) {
-      totals = fma(twoFrom(factors[at]), real2(swept[k]), totals);
-      at += height;
+  let end = firstCell(panel) + triangleSize(width);
+  for (var k = memberOf(role); k < width; k += teamOf(role)) {
+    var value = factors[cellAt(end, width - k, width - k)] * dense[swept + k];
+    if (k + 1u < width) {
+      value = fma(inverseCouplings[pivots + k], dense[swept + k + 1u], value);
     }
-    work[panelRows[rows + i]] -= first(totals);
-    work[panelRows[rows + i + 1u]] -= second(totals);
-  }
-  for (var k = pivots + member; k < end; k += team) {
-    var value = fma(inverseCouplings[k], swept[min(k + 1u, end - 1u)], inversePivots[k] * swept[k]);
-    if (k > pivots) {
-      value = fma(inverseCouplings[k - 1u], swept[k - 1u], value);
+    if (k > 0u) {
+      value = fma(inverseCouplings[pivots + k - 1u], dense[swept + k - 1u], value);
     }
-    work[k] = value;
+    work[pivots + k] = value;
   }
 }
 
-// Two columns at a time, which share the gathered entries. An odd last one is taken twice.
-fn backwardLowerRows(panel: u32, member: u32, team: u32) {
-  let width = widthOf(panel);
-  let height = heightOf(panel);
-  let pivots = firstPivot(panel);
-  let rows = firstRow(panel);
-  let end = rows + height - width;
-  for (var k = 2u * member; k < width; k += 2u * team) {
-    let next = min(k + 1u, width - 1u);
-    let apart = (next - k) * height;
-    var at = firstCell(panel) + k * height + width;
-    var left = real2(0.0);
-    var right = real2(0.0);
-    for (var row = rows; row < end; row += 2u) {
+fn forwardLowerRows(width: u32, panel: u32, role: u32) {
+  let swept = blockEndOf(role);
+  let end = firstRow(panel + 1u);
+  var at = firstCell(panel) + triangleSize(width) + 2u * width * memberOf(role);
+  for (var row = firstRow(panel) + 2u * memberOf(role); row < end; row += 2u * teamOf(role)) {
+    var totals = twoFrom(factors[at]) * real2(dense[swept]);
+    for (var k = 1u; k < width; k++) {
+      totals = fma(twoFrom(factors[at + 2u * k]), real2(dense[swept + k]), totals);
+    }
+    work[panelRows[row]] -= first(totals);
+    work[panelRows[row + 1u]] -= second(totals);
+    at += 2u * width * teamOf(role);
+  }
+}
+
+@specialised(MAX_WIDTH)
+fn forwardStep(widest: u32, step: u32) {
+  let panel = panelAt(step);
+  let role = roleAt(step);
+  let width = widthInStep(widest, panel);
+  if (memberOf(role) == 0u) {
+    forwardTriangle(width, panel, blockEndOf(role));
+  }
+  syncBoth();
+  dividePivots(width, panel, role);
+  forwardLowerRows(width, panel, role);
+  syncBoth();
+}
+
+fn keepSwept(width: u32, panel: u32, swept: u32, k: u32, totals: real2) {
+  if (k < width) {
+    dense[swept + k] = work[firstPivot(panel) + k] - (first(totals) + second(totals));
+  }
+}
+
+// Four columns at a time, which share the gathered entries.
+fn backwardLowerRows(width: u32, panel: u32, role: u32) {
+  let end = firstRow(panel + 1u);
+  for (var k = 4u * memberOf(role); k < width; k += 4u * teamOf(role)) {
+    var at = firstCell(panel) + triangleSize(width) + 2u * k;
+    var totals0 = real2(0.0);
+    var totals1 = real2(0.0);
+    var totals2 = real2(0.0);
+    var totals3 = real2(0.0);
+    for (var row = firstRow(panel); row < end; row += 2u) {
       let known = real2(work[panelRows[row]], work[panelRows[row + 1u]]);
-      left = fma(twoFrom(factors[at]), known, left);
-      right = fma(twoFrom(factors[at + apart]), known, right);
-      at += 2u;
+      totals0 = fma(twoFrom(factors[at]), known, totals0);
+      if (k + 1u < width) {
+        totals1 = fma(twoFrom(factors[at + 2u]), known, totals1);
+      }
+      if (k + 2u < width) {
+        totals2 = fma(twoFrom(factors[at + 4u]), known, totals2);
+      }
+      if (k + 3u < width) {
+        totals3 = fma(twoFrom(factors[at + 6u]), known, totals3);
+      }
+      at += 2u * width;
     }
-    swept[pivots + k] = work[pivots + k] - (first(left) + second(left));
-    swept[pivots + next] = work[pivots + next] - (first(right) + second(right));
+    keepSwept(width, panel, blockEndOf(role), k, totals0);
+    keepSwept(width, panel, blockEndOf(role), k + 1u, totals1);
+    keepSwept(width, panel, blockEndOf(role), k + 2u, totals2);
+    keepSwept(width, panel, blockEndOf(role), k + 3u, totals3);
   }
 }
 
-fn backwardPivotBlock(panel: u32) {
-  let width = widthOf(panel);
+fn backwardTriangle(width: u32, panel: u32, swept: u32) {
   let pivots = firstPivot(panel);
-  for (var left = width; left > 0u; left--) {
-    let k = left - 1u;
-    let column = firstCell(panel) + k * heightOf(panel);
-    var value = swept[pivots + k];
-    for (var i = width - 1u; i > k; i--) {
-      value = fma(-factors[column + i], swept[pivots + i], value);
+  let end = firstCell(panel) + triangleSize(width);
+  for (var column = 1u; column <= width; column++) {
+    let k = width - column;
+    var value = dense[swept + k];
+    for (var row = 1u; row < column; row++) {
+      value = fma(-factors[cellAt(end, column, row)], dense[swept + width - row], value);
     }
-    swept[pivots + k] = value;
+    dense[swept + k] = value;
     work[pivots + origins[pivots + k]] = value;
   }
 }
 
-fn substitute() {
-  for (var round = 0u; round < sizes.rounds; round++) {
-    let end = firstPanel(round + 1u);
-    let team = teamSize(round);
-    for (var panel = firstPanel(round) + lane; panel < end; panel += LANES) {
-      forwardPivotBlock(panel);
-    }
-    sync();
-    for (var panel = firstPanel(round) + lane / team; panel < end; panel += LANES / team) {
-      forwardLowerRows(panel, lane % team, team);
-    }
-    sync();
+@specialised(MAX_WIDTH)
+fn backwardStep(widest: u32, step: u32) {
+  let panel = panelAt(step);
+  let role = roleAt(step);
+  let width = widthInStep(widest, panel);
+  backwardLowerRows(width, panel, role);
+  syncBoth();
+  if (memberOf(role) == 0u) {
+    backwardTriangle(width, panel, blockEndOf(role));
   }
-  for (var left = sizes.rounds; left > 0u; left--) {
-    let end = firstPanel(left);
-    let team = teamSize(left - 1u);
-    for (var panel = firstPanel(left - 1u) + lane / team; panel < end; panel += LANES / team) {
-      backwardLowerRows(panel, lane % team, team);
-    }
-    sync();
-    for (var panel = firstPanel(left - 1u) + lane; panel < end; panel += LANES) {
-      backwardPivotBlock(panel);
-    }
-    sync();
+  syncBoth();
+}
+
+fn substitute() {
+  for (var step = 0u; step < sizes.steps; step++) {
+    forwardStep(stepWidths[step], step);
+  }
+  for (var left = sizes.steps; left > 0u; left--) {
+    backwardStep(stepWidths[left - 1u], left - 1u);
   }
 }

@@ -32,8 +32,9 @@ fn measure() {
 fn weighJacobian(i: u32) -> real {
   var total = 0.0;
   let end = neighbourStart[i + 1u];
-  for (var k = jacobianStart[i]; k < end; k += 2u) {
+  for (var k = jacobianStart[i]; k < end; k += 4u) {
     total = fma(entries[neighbours[k + 1u]], y[neighbours[k] - sizes.variables], total);
+    total = fma(entries[neighbours[k + 3u]], y[neighbours[k + 2u] - sizes.variables], total);
   }
   return total;
 }

@@ -16,7 +16,7 @@
 // Terms are pairs (coefficient, operand) for each row and then the objective.
 @table var<storage, read> valueStart: array<u32>;
 @table var<storage, read> valueTerms: array<u32>;
-// Pairs (coefficient, partial) for each entry of the Jacobian and then of the gradient.
+// Pairs (coefficient, partial) for each entry of the Jacobian and then of the gradient. Each of the Jacobian's has one at least.
 @table var<storage, read> firstStart: array<u32>;
 @table var<storage, read> firstTerms: array<u32>;
 // Triples (coefficient, partial, row) for each entry below the Hessian's diagonal and then on it.
@@ -41,18 +41,24 @@ fn gatherValue(row: u32) -> real {
   return total;
 }
 
-fn gatherFirst(entry: u32) -> real {
-  var total = 0.0;
-  let end = firstStart[entry + 1u];
-  for (var term = firstStart[entry]; term < end; term += 2u) {
-    let source = firstTerms[term + 1u];
-    var partial = 1.0;
-    if (source != NO_PARTIAL) {
-      partial = partials[source];
-    }
-    total = fma(operands[firstTerms[term]], partial, total);
+fn firstTerm(term: u32) -> real {
+  let source = firstTerms[term + 1u];
+  if (source == NO_PARTIAL) {
+    return operands[firstTerms[term]];
+  }
+  return operands[firstTerms[term]] * partials[source];
+}
+
+fn sumFirstTerms(start: u32, end: u32, given: real) -> real {
+  var total = given;
+  for (var term = start; term < end; term += 2u) {
+    total += firstTerm(term);
   }
   return total;
+}
+
+fn hasFixedVariables() -> bool {
+  return state.freeVariables < sizes.variables;
 }
 
 // `work` holds each row's weight in the Lagrangian, and then the objective's.
@@ -74,17 +80,21 @@ fn gatherFirstDerivatives() -> bool {
   let jacobianEntries = sizes.entryCount - sizes.hessianEntries;
   for (var k = lane; k < jacobianEntries; k += LANES) {
     let entry = sizes.hessianEntries + k;
-    var value = 0.0;
-    if (!isFixed[entryEnds[2u * entry + 1u]]) {
-      value = rowScale[entryEnds[2u * entry] - sizes.variables] * gatherFirst(k);
+    let term = firstStart[k];
+    var value = sumFirstTerms(term + 2u, firstStart[k + 1u], firstTerm(term));
+    value *= rowScale[entryEnds[2u * entry] - sizes.variables];
+    if (hasFixedVariables() && isFixed[entryEnds[2u * entry + 1u]]) {
+      value = 0.0;
     }
     entries[entry] = value;
-    finite = finite && isFinite(value);
+    if (!isFinite(value)) {
+      finite = false;
+    }
   }
   for (var i = lane; i < sizes.variables; i += LANES) {
     var value = 0.0;
     if (!isFixed[i] && !state.isRestoring) {
-      value = state.objectiveScale * gatherFirst(jacobianEntries + i);
+      value = state.objectiveScale * sumFirstTerms(firstStart[jacobianEntries + i], firstStart[jacobianEntries + i + 1u], 0.0);
     }
     gradient[i] = value;
     finite = finite && isFinite(value);
@@ -102,10 +112,14 @@ fn gatherHessian() -> bool {
   sync();
   var finite = true;
   for (var entry = lane; entry < sizes.hessianEntries; entry += LANES) {
-    let isFrozen = isFixed[entryEnds[2u * entry]] || isFixed[entryEnds[2u * entry + 1u]];
-    let value = select(gatherSecond(entry), 0.0, isFrozen);
+    var value = gatherSecond(entry);
+    if (hasFixedVariables() && (isFixed[entryEnds[2u * entry]] || isFixed[entryEnds[2u * entry + 1u]])) {
+      value = 0.0;
+    }
     entries[entry] = value;
-    finite = finite && isFinite(value);
+    if (!isFinite(value)) {
+      finite = false;
+    }
   }
   for (var i = lane; i < sizes.variables; i += LANES) {
     let value = select(gatherSecond(sizes.hessianEntries + i), 0.0, isFixed[i]);

@@ -95,6 +95,7 @@ fn leaveRestoration() {
   }
   if (lane == 0u) {
     run = outer;
+    run.scaledIteration = 0u;
     state.isRestoring = false;
     state.hasRestored = true;
     openRow = Row();

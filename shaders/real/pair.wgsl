@@ -165,3 +165,11 @@ fn real2Mul(a: real2, b: real2) -> real2 {
 fn real2Fma(a: real2, b: real2, c: real2) -> real2 {
   return real2(realFma(a.xy, b.xy, c.xy), realFma(a.zw, b.zw, c.zw));
 }
+
+fn real2Abs(a: real2) -> real2 {
+  return real2(realAbs(a.xy), realAbs(a.zw));
+}
+
+fn real2Max(a: real2, b: real2) -> real2 {
+  return real2(realMax(a.xy, b.xy), realMax(a.zw, b.zw));
+}

@@ -14,6 +14,7 @@ var<private> slot: u32;
 var<private> lane: u32;
 var<private> slotStart: u32;
 
+var<workgroup> nearby: array<cell, WORKGROUP_CELLS>;
 var<workgroup> vote: u32;
 var<workgroup> shares: array<real, LANES>;
 
@@ -33,8 +34,21 @@ fn storeTwo(address: u32, values: real2) {
   slots[address + 1u] = bitcast<cell>(values.zw);
 }
 
+fn loadTwoNearby(address: u32) -> real2 {
+  return real2(bitcast<real>(nearby[address]), bitcast<real>(nearby[address + 1u]));
+}
+
+fn storeTwoNearby(address: u32, values: real2) {
+  nearby[address] = bitcast<cell>(values.xy);
+  nearby[address + 1u] = bitcast<cell>(values.zw);
+}
+
 fn sync() {
   storageBarrier();
+}
+
+fn syncWorkgroup() {
+  workgroupBarrier();
 }
 
 // Lane 0's answer, as a value on which all lanes may branch around barriers.

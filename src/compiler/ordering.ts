@@ -1,4 +1,5 @@
 import { checkLimit, checkFactorSize } from "./limits.ts";
+import { ScoreQueue } from "./score-queue.ts";
 
 /** An order of elimination, and the pattern of L that it gives. */
 export interface Elimination {
@@ -8,6 +9,11 @@ export interface Elimination {
   readonly columns: readonly (readonly number[])[];
 }
 
+/** Nodes that touch very many others come last anyway, and keeping their lists would be quadratic. */
+export function findDenseNodes(adjacency: readonly (readonly number[])[]): boolean[] {
+  return adjacency.map(({ length }) => length > 16 + 10 * Math.sqrt(adjacency.length));
+}
+
 /**
  * Approximate minimum fill: a node's score is its degree, less what the latest clique around it has already
  * filled in. It runs on the explicit elimination graph, which gives the symbolic factorisation on the way.
@@ -15,14 +21,13 @@ export interface Elimination {
  * the elimination tree stays shallow. `adjacency` is symmetric, sorted and has no diagonal.
  * No equality comes before its mate (−1 for none), and where `isTied` says so the two go together.
  */
-export function orderByMinimumFill(
+export function orderByEstimatedFill(
   adjacency: readonly (readonly number[])[],
   givenMates: Int32Array,
   isTied: (variable: number) => boolean,
 ): Elimination {
   const size = adjacency.length;
-  // Nodes that touch very many others come last anyway, and keeping their lists would be quadratic.
-  const isDense = adjacency.map(({ length }) => length > 16 + 10 * Math.sqrt(size));
+  const isDense = findDenseNodes(adjacency);
   const sparseMates = givenMates.map((mate, node) =>
     mate < 0 || isDense[node] || isDense[mate] ? -1 : mate,
   );
@@ -98,43 +103,4 @@ function unionWithout(a: readonly number[], b: readonly number[], without: reado
     if (next !== first && next !== second && next !== third && next !== fourth) union[length++] = next;
   }
   return union.slice(0, length);
-}
-
-/** Nodes by score, first in and first out: a circular list for each score. */
-class ScoreQueue {
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
-  private least = 0;
-
-  /** Links `size` and up are the heads of the lists. */
-  constructor(private readonly size: number) {
-    this.next = Int32Array.from({ length: 2 * size }, (_, link) => link);
-    this.previous = this.next.slice();
-  }
-
-  put(node: number, score: number): void {
-    this.unlink(node);
-    const head = this.size + score;
-    this.previous[node] = this.previous[head];
-    this.next[node] = head;
-    this.next[this.previous[head]] = node;
-    this.previous[head] = node;
-    this.least = Math.min(this.least, score);
-  }
-
-  take(): number | undefined {
-    for (; this.least < this.size; this.least++) {
-      const node = this.next[this.size + this.least];
-      if (node >= this.size) continue;
-      this.unlink(node);
-      return node;
-    }
-    return undefined;
-  }
-
-  private unlink(node: number): void {
-    this.next[this.previous[node]] = this.next[node];
-    this.previous[this.next[node]] = this.previous[node];
-    this.next[node] = this.previous[node] = node;
-  }
 }

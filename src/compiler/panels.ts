@@ -1,3 +1,4 @@
+import { CODES } from "../generated/layout.ts";
 import type { Elimination } from "./ordering.ts";
 
 /** Columns of L that are stored and factored as one dense block. */
@@ -7,13 +8,11 @@ export interface Panel {
   readonly rows: readonly number[];
 }
 
-/** One lane factors a panel's square block alone, so it must stay small. */
-const MAX_WIDTH = 12;
 /** A matrix this small is one panel, so its pivots can come from anywhere. */
 const DENSE_SIZE = 32;
 
 /** A panel's time for one factorisation and a few solves, in multiply-adds. The weights are fitted. */
-function cost(width: number, rows: number): number {
+export function panelCost(width: number, rows: number): number {
   const updates = ((rows * (rows + 1)) / 2) * (width + 6);
   const ownWork = 2 * rows * width * width + width ** 3;
   const solves = 20 * width * (rows + width / 2) + 12 * rows;
@@ -33,8 +32,8 @@ export function formPanels({ steps, columns }: Elimination): Panel[] {
     let pivots = [...step];
     for (const child of children[place].sort((a, b) => b.rows.length - a.rows.length)) {
       const width = pivots.length + child.pivots.length;
-      const apart = cost(pivots.length, rows.length) + cost(child.pivots.length, child.rows.length);
-      if (width > MAX_WIDTH || cost(width, rows.length) > apart) continue;
+      const apart = panelCost(pivots.length, rows.length) + panelCost(child.pivots.length, child.rows.length);
+      if (width > CODES.MAX_WIDTH || panelCost(width, rows.length) > apart) continue;
       pivots = [...child.pivots, ...pivots];
       panels.delete(child);
     }
@@ -48,7 +47,7 @@ export function formPanels({ steps, columns }: Elimination): Panel[] {
 
 /**
  * Puts each panel in the first round that comes after all updates to its pivots, and in which no other
- * panel updates any of its rows. Sums are then free of races, and in the same order for any lane count.
+ * panel updates any of its rows. Sums are then free of races.
  */
 export function scheduleRounds(panels: readonly Panel[], size: number): Panel[][] {
   const rounds: Panel[][] = [];

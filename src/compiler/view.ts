@@ -1,6 +1,11 @@
 import { routineToWgsl, type WgslLine } from "../lowering/to-wgsl.ts";
 import type { CompiledModel } from "./compile.ts";
+import { multiplyAddsOf } from "./kkt.ts";
 import { generateModelCode, GPU_BUDGET } from "./model-code.ts";
+import { formPanels, scheduleRounds } from "./panels.ts";
+
+/** The factors are shown as a GPU has them. */
+const SHOWN_LANES = 32;
 
 /** The lower triangle of L, diagonal included, with rows and columns in the order of elimination. */
 export interface KktPattern {
@@ -26,8 +31,9 @@ export function describeCompilation(compiled: CompiledModel): { wgsl: WgslLine[]
 }
 
 function describeKkt({ model, rowConstraints, kkt, functions }: CompiledModel): KktPattern {
-  const order = kkt.elimination.steps.flat();
-  const pattern = kkt.elimination.columns;
+  const elimination = kkt.eliminationFor(SHOWN_LANES);
+  const order = elimination.steps.flat();
+  const pattern = elimination.columns;
   const size = order.length;
   const variables = model.variables.length;
   const position = new Uint32Array(size);
@@ -49,7 +55,7 @@ function describeKkt({ model, rowConstraints, kkt, functions }: CompiledModel): 
     isFill: Uint8Array.from(entries, ([a, b]) =>
       Number(a !== b && !original.has(Math.max(a, b) * size + Math.min(a, b))),
     ),
-    multiplyAdds: kkt.multiplyAdds,
-    rounds: kkt.rounds,
+    multiplyAdds: multiplyAddsOf(elimination),
+    rounds: scheduleRounds(formPanels(elimination), size).length,
   };
 }

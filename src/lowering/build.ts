@@ -2,7 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import type { Declarations } from "./declarations.ts";
-import type { Unit } from "./ir.ts";
+import { WORKGROUP_CELLS, type Unit } from "./ir.ts";
+import { optimise } from "./optimiser/optimise.ts";
 import { plainWgsl, readShaders, shaderFiles } from "./shaders.ts";
 import { unitToWasm } from "./to-wasm.ts";
 import { headerToWgsl, routineToWgsl } from "./to-wgsl.ts";
@@ -52,7 +53,7 @@ const routines = unit.routines.map((routine) => [
 mkdirSync(OUTPUT, { recursive: true });
 write("layout.ts", layout(unit, declarations));
 write("wgsl.ts", {
-  PRELUDE: `${headerToWgsl(unit.header)}\n${plainWgsl(files)}`,
+  PRELUDE: `const WORKGROUP_CELLS = ${WORKGROUP_CELLS};\n${headerToWgsl(unit.header)}\n${plainWgsl(files)}`,
   ROUTINES: Object.fromEntries(routines),
 });
-write("wasm.ts", { SOLVER_BASE64: deflateSync(unitToWasm(unit), { level: 9 }).toString("base64") });
+write("wasm.ts", { SOLVER_BASE64: deflateSync(unitToWasm(optimise(unit)), { level: 9 }).toString("base64") });

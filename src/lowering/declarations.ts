@@ -15,6 +15,8 @@ export interface Declarations {
   readonly constants: Map<string, { type: Type; value: number }>;
   readonly sizes: string[];
   readonly arrays: Map<string, { space: Space; type: Type }>;
+  /** The arrays in workgroup memory. All are views of the same cells. */
+  readonly views: Map<string, Type>;
   /** By path, as `run.watchdog.active`. */
   readonly fields: Map<string, Field>;
   readonly functions: Map<string, wgsl.Function>;
@@ -31,6 +33,7 @@ export function readDeclarations(source: string): Declarations {
     constants: new Map(),
     sizes: [],
     arrays: new Map(),
+    views: new Map(),
     fields: new Map(),
     functions: new Map(),
     literals: new Map(),
@@ -66,6 +69,8 @@ export function readDeclarations(source: string): Declarations {
     if (node instanceof wgsl.Function) {
       if (found.functions.has(node.name)) throw new Error(`function ${node.name} is declared twice`);
       found.functions.set(node.name, node);
+    } else if (node instanceof wgsl.Var && node.storage === "workgroup") {
+      found.views.set(node.name, (node.type as wgsl.ArrayType).format!.name as Type);
     } else if (node instanceof wgsl.Var) {
       const space = node.attributes?.find(({ name }) => SPACES.includes(name))?.name as Space | undefined;
       if (!space) found.sizes.push(...structs.get(node.type!.name)!.members.map((member) => member.name));

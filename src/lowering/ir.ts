@@ -9,8 +9,11 @@ export type Type = "real" | "real2" | "u32" | "i32" | "bool" | "cell" | "void";
  */
 export type Space = "slot" | "table" | "constant" | "queue";
 
+/** The cells of workgroup memory, which the lanes of a slot share for the length of a kernel. */
+export const WORKGROUP_CELLS = 640;
+
 export interface Place {
-  readonly space: Space;
+  readonly space: Space | "workgroup";
   /** The header field that holds the array's offset; without one, `index` counts from the space's start. */
   readonly array?: string;
   readonly index: Expression;
@@ -50,6 +53,10 @@ export type Statement = { readonly spans?: readonly Span[] } & (
   | { readonly kind: "break" | "continue" }
   | { readonly kind: "return"; readonly value?: Expression }
   | { readonly kind: "evaluate"; readonly value: Expression }
+  /** Only the optimiser makes these two. A jump goes to the end of its label, or to the start if that repeats. */
+  | { readonly kind: "label"; readonly name: string; readonly repeats: boolean; readonly body: Block }
+  /** `choice` picks one of the labels, and the last if it is too large. */
+  | { readonly kind: "jump"; readonly labels: readonly string[]; readonly choice?: Expression }
 );
 
 export interface Routine {
@@ -57,6 +64,8 @@ export interface Routine {
   readonly parameters: readonly { readonly name: string; readonly type: Type }[];
   readonly returns: Type;
   readonly body: Block;
+  /** The CPU gets a copy of the routine for each value of its first parameter from 1 to this. */
+  readonly versions?: number;
 }
 
 /** A routine that is dispatched over all slots, and acts on those whose next phase is `phase`. */
@@ -84,11 +93,14 @@ export function headerFields(header: Header): string[] {
   return [...header.sizes, ...Object.keys(header.arrays)];
 }
 
+/** What is given on the CPU, where a slot has one lane. */
+export const ON_ONE_LANE: Readonly<Record<string, number>> = { lane: 0, LANES: 1, EPSILON: Number.EPSILON };
+
 /** Functions that JavaScript's Math gives in f64, and shaders/real/elementary.wgsl in pairs. */
 export const ELEMENTARY = ["exp", "expm1", "log", "log1p", "pow", "sin", "cos", "atan2"] as const;
 
-/** Built-ins at which the lanes of a slot meet. Each orders all earlier memory accesses before later ones. */
-export const COLLECTIVES = ["sync", "agree", "sumOverLanes", "maxOverLanes"] as const;
+/** Built-ins at which the lanes of a slot meet. docs/shaders.md says which memory each puts in order. */
+export const COLLECTIVES = ["sync", "syncWorkgroup", "agree", "sumOverLanes", "maxOverLanes"] as const;
 
 /** Each built-in's result type; `same` is that of its first argument. docs/shaders.md describes them. */
 export const BUILTINS: Readonly<Record<string, Type | "same">> = {
@@ -106,11 +118,13 @@ export const BUILTINS: Readonly<Record<string, Type | "same">> = {
   notANumber: "real",
   real: "real",
   real2: "real2",
+  swapped: "real2",
   first: "real",
   second: "real",
   u32: "u32",
   i32: "i32",
   sync: "void",
+  syncWorkgroup: "void",
   agree: "bool",
   sumOverLanes: "real",
   maxOverLanes: "real",

@@ -2,6 +2,8 @@ import {
   binary,
   ELEMENTARY,
   headerFields,
+  ON_ONE_LANE,
+  WORKGROUP_CELLS,
   type Block,
   type Expression,
   type Place,
@@ -15,51 +17,70 @@ import { OP, SIMD } from "./wasm-binary.ts";
 
 /**
  * Memory starts with the queue's counters, then the header, whose offsets count bytes: from the slot's
- * start for a slot's arrays, from 0 for the others. The constants' fixed cells follow.
+ * start for a slot's arrays, from 0 for the others. Workgroup memory and the constants' fixed cells follow.
  */
-export const WASM_MEMORY = { counters: 0, header: 64, constants: 1024 } as const;
+export const WASM_MEMORY = {
+  counters: 0,
+  header: 64,
+  workgroup: 1024,
+  constant: 1024 + 8 * WORKGROUP_CELLS,
+} as const;
 
 /**
- * Lowers each kernel to a function `(slot's address, slot's number)` in f64. A slot has one lane here,
- * so barriers and reductions vanish. Every call is inlined, as not all engines do that themselves.
+ * Lowers each routine to a function in f64 that takes the slot's address and number first, and exports the
+ * kernels. It knows the statements of a model's code and of the optimiser's output, for a slot of one lane.
  */
-export function unitToWasm(unit: Unit): Uint8Array<ArrayBuffer> {
-  const routines = new Map(unit.routines.map((routine) => [routine.name, routine]));
-  const imports = ELEMENTARY.map((name) => ({ name, arity: Math[name].length as 1 | 2 }));
-  const fields = headerFields(unit.header);
+export function unitToWasm({ header, routines, kernels }: Unit): Uint8Array<ArrayBuffer> {
+  const imports = ELEMENTARY.map((name) => ({ name, arity: Math[name].length }));
+  const indices = new Map(routines.map(({ name }, i) => [name, imports.length + i]));
+  const exported = new Set(kernels.map(({ name }) => name));
+  const fields = headerFields(header);
   return wasm.encodeModule(
     imports,
-    unit.kernels.map(({ name }) => new FunctionWriter(routines, fields).write(name)),
+    routines.map((routine) => ({
+      ...new FunctionWriter(routine, indices, fields).write(),
+      isExported: exported.has(routine.name),
+    })),
   );
 }
 
-const [SLOT_ADDRESS, SLOT_NUMBER, PARAMETERS] = [0, 1, 2];
-const ON_ONE_LANE: Readonly<Record<string, number>> = { lane: 0, LANES: 1, EPSILON: Number.EPSILON };
+const [SLOT_ADDRESS, SLOT_NUMBER] = [0, 1];
 const UNARY_OPS: Readonly<Record<string, number>> = { abs: OP.f64Abs, sqrt: OP.f64Sqrt, floor: OP.f64Floor };
 
 function valueType(type: Type): number {
-  if (type === "void") return wasm.NO_RESULT;
   return type === "real2" ? wasm.V128 : type === "real" || type === "cell" ? wasm.F64 : wasm.I32;
 }
 
 class FunctionWriter {
   private readonly code: number[] = [];
-  private readonly locals: number[] = [];
+  /** The types of the parameters, then of the other locals. */
+  private readonly locals: number[] = [wasm.I32, wasm.I32];
   /** Reads the sizes and addresses that the function uses into locals, once. */
   private readonly prologue: number[] = [];
   private readonly headerLocals = new Map<string, number>();
-  private names = new Map<string, number>();
-  /** What a branch to each open block means, innermost last. */
+  private readonly names = new Map<string, number>();
+  /** The open blocks, innermost last. */
   private readonly labels: string[] = [];
 
   constructor(
-    private readonly routines: ReadonlyMap<string, Routine>,
+    private readonly routine: Routine,
+    private readonly indices: ReadonlyMap<string, number>,
     private readonly fields: readonly string[],
   ) {}
 
-  write(name: string): wasm.WasmFunction {
-    this.inline(this.routines.get(name)!, []);
-    return { name, locals: this.locals, code: this.prologue.concat(this.code) };
+  write(): Omit<wasm.WasmFunction, "isExported"> {
+    const { name, parameters, returns, body } = this.routine;
+    for (const parameter of parameters) this.names.set(parameter.name, this.newLocal(parameter.type));
+    const given = this.locals.length;
+    this.block(body);
+    if (returns !== "void") this.emit(OP.unreachable);
+    return {
+      name,
+      parameters: this.locals.slice(0, given),
+      results: returns === "void" ? [] : [valueType(returns)],
+      locals: this.locals.slice(given),
+      code: this.prologue.concat(this.code),
+    };
   }
 
   private emit(...bytes: number[]): void {
@@ -71,7 +92,7 @@ class FunctionWriter {
   }
 
   private newLocal(type: Type): number {
-    return PARAMETERS + this.locals.push(valueType(type)) - 1;
+    return this.locals.push(valueType(type)) - 1;
   }
 
   private get(index: number): void {
@@ -85,23 +106,16 @@ class FunctionWriter {
     return index;
   }
 
-  private within(opcode: number, type: Type, label: string, body: () => void): void {
-    this.emit(opcode, valueType(type));
+  private within(opcode: number, label: string, body: () => void): void {
+    this.emit(opcode, wasm.NO_RESULT);
     this.labels.push(label);
     body();
     this.labels.pop();
     this.emit(OP.end);
   }
 
-  private branch(opcode: number, label: string): void {
-    this.emit(opcode, ...wasm.unsigned(this.labels.length - 1 - this.labels.lastIndexOf(label)));
-  }
-
-  private inline({ parameters, returns, body }: Routine, args: readonly Expression[]): void {
-    const caller = this.names;
-    this.names = new Map(parameters.map(({ name }, i) => [name, this.keep(args[i])]));
-    this.within(OP.block, returns, "return", () => this.block(body));
-    this.names = caller;
+  private distanceTo(label: string): number[] {
+    return wasm.unsigned(this.labels.length - 1 - this.labels.lastIndexOf(label));
   }
 
   private block(statements: Block): void {
@@ -111,34 +125,38 @@ class FunctionWriter {
   private statement(node: Statement): void {
     switch (node.kind) {
       case "declare":
-        this.names.set(node.name, this.keep(node.value));
-        return;
       case "assign":
         this.expression(node.value);
+        if (!this.names.has(node.name)) this.names.set(node.name, this.newLocal(node.value.type));
         return this.emit(OP.localSet, ...wasm.unsigned(this.names.get(node.name)!));
       case "store": {
         const offset = this.address(node.place);
         this.expression(node.value);
         return this.access(node.value.type, offset, [[OP.i32Store], [OP.f64Store], SIMD.store]);
       }
-      case "if":
+      case "if": {
+        const [first] = node.then;
         this.expression(node.condition);
-        return this.within(OP.if, "void", "", () => {
-          this.block(node.then);
-          if (node.otherwise.length > 0) this.emit(OP.else);
-          this.block(node.otherwise);
-        });
+        if (first?.kind === "jump") return this.emit(OP.brIf, ...this.distanceTo(first.labels[0]));
+        return this.within(OP.if, "", () => this.block(node.then));
+      }
       case "for":
         return this.loop(node);
+      case "label":
+        return this.within(node.repeats ? OP.loop : OP.block, node.name, () => this.block(node.body));
+      case "jump":
+        if (node.choice) this.expression(node.choice);
+        this.emit(...(node.choice ? [OP.brTable, ...wasm.unsigned(node.labels.length - 1)] : [OP.br]));
+        return this.emit(...node.labels.flatMap((label) => this.distanceTo(label)));
       case "return":
         if (node.value) this.expression(node.value);
-        return this.branch(OP.br, "return");
+        return this.emit(OP.return);
       case "evaluate":
         this.expression(node.value);
         if (node.value.type !== "void") this.emit(OP.drop);
         return;
       default:
-        return this.branch(OP.br, node.kind);
+        throw new Error(`"${node.kind}" must pass the optimiser first`);
     }
   }
 
@@ -146,12 +164,11 @@ class FunctionWriter {
   private loop({ init, condition, next, body }: Extract<Statement, { kind: "for" }>): void {
     if (init) this.statement(init);
     this.expression(condition);
-    this.within(OP.if, "void", "break", () =>
-      this.within(OP.loop, "void", "repeat", () => {
-        this.within(OP.block, "void", "continue", () => this.block(body));
-        if (next) this.statement(next);
+    this.within(OP.if, "", () =>
+      this.within(OP.loop, "", () => {
+        this.block(next ? [...body, next] : body);
         this.expression(condition);
-        this.branch(OP.brIf, "repeat");
+        this.emit(OP.brIf, 0);
       }),
     );
   }
@@ -173,7 +190,7 @@ class FunctionWriter {
     const shift = space === "table" ? 2 : 3;
     if (array) this.headerField(array, space === "slot");
     else if (space === "slot") this.get(SLOT_ADDRESS);
-    else this.integer(WASM_MEMORY.constants);
+    else this.integer(WASM_MEMORY[space as "constant" | "workgroup"]);
     if (index.kind === "literal") return index.value << shift;
 
     const plus = index.kind === "binary" && index.operator === "+" ? index : undefined;
@@ -211,29 +228,20 @@ class FunctionWriter {
         return this.emit(node.type === "real" ? OP.f64Neg : node.type === "i32" ? OP.i32Sub : OP.i32Eqz);
       case "binary":
         this.expression(node.left);
-        if (node.operator === "&&" || node.operator === "||")
-          return this.shortCircuit(node.operator, node.right);
         this.expression(node.right);
         return this.emit(...wasm.BINARY_OPS[node.left.type][node.operator]);
-      case "call": {
-        const routine = this.routines.get(node.name);
-        return routine ? this.inline(routine, node.args) : this.builtin(node.name, node.args);
-      }
+      case "call":
+        if (!this.indices.has(node.name)) return this.builtin(node.name, node.args);
+        this.get(SLOT_ADDRESS);
+        this.get(SLOT_NUMBER);
+        for (const arg of node.args) this.expression(arg);
+        return this.emit(OP.call, ...wasm.unsigned(this.indices.get(node.name)!));
     }
-  }
-
-  private shortCircuit(operator: "&&" | "||", right: Expression): void {
-    if (operator === "||") this.emit(OP.i32Eqz);
-    this.within(OP.if, "bool", "", () => {
-      this.expression(right);
-      this.emit(OP.else);
-      this.integer(operator === "||" ? 1 : 0);
-    });
   }
 
   private builtin(name: string, args: readonly Expression[]): void {
     const [a, b, c] = args;
-    if (name === "fma") return this.expression(binary("+", binary("*", a, b), c));
+    if (name === "swapped") return this.swapped(a);
     if (name === "min" || name === "max") return this.extreme(name, a, b);
     if (name === "real2") return this.twoOf(a, b);
     if (name === "drawTicket" || name === "readCounter") return this.counter(a, name === "drawTicket");
@@ -242,6 +250,7 @@ class FunctionWriter {
     for (const arg of name === "select" ? [b, a, c] : args) this.expression(arg);
     const imported = (ELEMENTARY as readonly string[]).indexOf(name);
     if (imported >= 0) return this.emit(OP.call, imported);
+    if (name === "abs" && a.type === "real2") return this.emit(...SIMD.abs);
     if (name in UNARY_OPS) return this.emit(UNARY_OPS[name]);
     switch (name) {
       case "select":
@@ -272,11 +281,28 @@ class FunctionWriter {
       case "first":
       case "second":
         return this.emit(...SIMD.extractLane, name === "first" ? 0 : 1);
-      // A collective of one lane is its argument.
+      default:
+        throw new Error(`"${name}" must pass the optimiser first`);
     }
   }
 
+  private swapped(two: Expression): void {
+    const index = two.kind === "local" ? this.names.get(two.name)! : this.keep(two);
+    this.get(index);
+    this.get(index);
+    this.emit(...SIMD.swapHalves);
+  }
+
   private twoOf(a: Expression, b?: Expression): void {
+    if (b?.kind === "load") {
+      const offset = this.address(b.place);
+      this.twoOf(a);
+      return this.emit(...SIMD.loadLane, 3, ...wasm.unsigned(offset), 1);
+    }
+    if (a.kind === "load" && !b) {
+      const offset = this.address(a.place);
+      return this.emit(...SIMD.loadSplat, 3, ...wasm.unsigned(offset));
+    }
     this.expression(a);
     this.emit(...SIMD.splat);
     if (!b) return;
@@ -285,6 +311,11 @@ class FunctionWriter {
   }
 
   private extreme(name: "min" | "max", a: Expression, b: Expression): void {
+    if (a.type === "real2") {
+      this.expression(a);
+      this.expression(b);
+      return this.emit(...wasm.SIMD_EXTREME[name]);
+    }
     if (a.type === "real") {
       this.twoOf(a);
       this.twoOf(b);

@@ -31,9 +31,15 @@ const OPERATORS: Readonly<Record<string, string>> = {
   "==": "Equal",
   "!=": "NotEqual",
 };
-const BUFFERS = { slot: "slots", table: "tables", constant: "constants", queue: "queue" } as const;
+const BUFFERS = {
+  slot: "slots",
+  table: "tables",
+  constant: "constants",
+  queue: "queue",
+  workgroup: "nearby",
+} as const;
 /** Built-ins that shaders/real/ defines under the same name, or that WGSL has. */
-const SAME_NAME = /^(sync|agree|\w+OverLanes|drawTicket|readCounter|select)$/;
+const SAME_NAME = /^(sync\w*|agree|\w+OverLanes|drawTicket|readCounter|select)$/;
 
 export function headerToWgsl(header: Header): string {
   const members = headerFields(header).map((name) => `  ${name}: u32,`);
@@ -85,7 +91,7 @@ function simpleStatement(node: Statement): string {
     case "assign":
       return `${node.name} = ${expression(node.value)}`;
     case "store":
-      if (node.value.type === "real2") return `storeTwo(${address(node.place)}, ${expression(node.value)})`;
+      if (node.value.type === "real2") return `${twoCells("store", node.place)}, ${expression(node.value)})`;
       return `${cell(node.place)} = ${toCell(node.value.type, expression(node.value))}`;
     case "return":
       return node.value ? `return ${expression(node.value)}` : "return";
@@ -105,6 +111,11 @@ function cell(place: Place): string {
   return `${BUFFERS[place.space]}[${address(place)}]`;
 }
 
+/** A call that still lacks its closing bracket. */
+function twoCells(verb: "load" | "store", place: Place): string {
+  return `${verb}Two${place.space === "workgroup" ? "Nearby" : ""}(${address(place)}`;
+}
+
 function toCell(type: Type, value: string): string {
   if (type === "cell") return value;
   return type === "real" ? `bitcast<cell>(${value})` : `cell(u32(${value}), 0u)`;
@@ -112,7 +123,7 @@ function toCell(type: Type, value: string): string {
 
 function load(type: Type, place: Place): string {
   if (place.space === "table" || type === "cell") return cell(place);
-  if (type === "real2") return `loadTwo(${address(place)})`;
+  if (type === "real2") return `${twoCells("load", place)})`;
   return type === "real" ? `bitcast<real>(${cell(place)})` : `${type}(${cell(place)}.x)`;
 }
 
@@ -157,6 +168,7 @@ function call(name: string, args: readonly Expression[]): string {
   if (!Object.hasOwn(BUILTINS, name) || SAME_NAME.test(name)) return `${name}(${list})`;
   if (name === "real") return `realFromInteger(i32(${list}))`;
   if (name === "real2") return `real2(${args.length === 1 ? `${list}, ${list}` : list})`;
+  if (name === "swapped") return `${list}.zwxy`;
   if (name === "first" || name === "second") return `${list}.${name === "first" ? "xy" : "zw"}`;
   if (name === "u32" || name === "i32")
     return type === "real" ? `${name}(realToInteger(${list}))` : `${name}(${list})`;

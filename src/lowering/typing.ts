@@ -49,12 +49,14 @@ class RoutineTyper {
     const parameters = this.node.args.map(({ name, type }) => ({ name, type: typeOf(type) }));
     for (const { name, type } of parameters) this.declare(name, type);
     const returns = typeOf(this.node.returnType);
-    return { name: this.node.name, parameters, returns, body: this.block(this.node.body) };
+    const attribute = this.node.attributes?.find(({ name }) => name === "specialised");
+    const versions = attribute && (this.declarations.constants.get(String(attribute.value))?.value ?? 0);
+    return { name: this.node.name, parameters, returns, body: this.block(this.node.body), versions };
   }
 
   private declare(name: string, type: Type): void {
-    const { arrays, fields, functions } = this.declarations;
-    if ([arrays, fields, functions, this.scope].some((names) => names.has(name)) || name in GIVEN) {
+    const { arrays, views, fields, functions } = this.declarations;
+    if ([arrays, views, fields, functions, this.scope].some((names) => names.has(name)) || name in GIVEN) {
       throw new Error(`${name} hides another name`);
     }
     this.scope.set(name, type);
@@ -183,7 +185,7 @@ class RoutineTyper {
 
   private name(node: wgsl.VariableExpr): Expression {
     const { name, postfix } = node;
-    const { arrays, constants, literals, sizes } = this.declarations;
+    const { arrays, views, constants, literals, sizes } = this.declarations;
     if (this.scope.has(name)) return local(this.scope.get(name)!, name);
     if (literals.has(name)) return literal("real", literals.get(name)!);
     if (constants.has(name)) return literal(constants.get(name)!.type, constants.get(name)!.value);
@@ -191,10 +193,11 @@ class RoutineTyper {
     const member = postfix instanceof wgsl.StringExpr ? postfix.value : "";
     if (name === "sizes" && sizes.includes(member)) return { kind: "given", type: "u32", name: member };
 
-    const array = arrays.get(name);
-    if (array && postfix instanceof wgsl.ArrayIndex) {
+    if (postfix instanceof wgsl.ArrayIndex) {
       const index = convert(this.expression(postfix.index), "u32");
-      return { kind: "load", type: array.type, place: { space: array.space, array: name, index } };
+      const [array, view] = [arrays.get(name), views.get(name)];
+      if (array) return { kind: "load", type: array.type, place: { space: array.space, array: name, index } };
+      if (view) return { kind: "load", type: view, place: { space: "workgroup", index } };
     }
     const field = this.field(node);
     if (field?.cells !== 1) throw new Error(`unknown name ${name} ${member}`);

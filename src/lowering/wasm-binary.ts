@@ -6,6 +6,7 @@ export const V128 = 0x7b;
 export const NO_RESULT = 0x40;
 
 export const OP = {
+  unreachable: 0x00,
   block: 0x02,
   loop: 0x03,
   if: 0x04,
@@ -13,12 +14,13 @@ export const OP = {
   end: 0x0b,
   br: 0x0c,
   brIf: 0x0d,
+  brTable: 0x0e,
+  return: 0x0f,
   call: 0x10,
   drop: 0x1a,
   select: 0x1b,
   localGet: 0x20,
   localSet: 0x21,
-  localTee: 0x22,
   i32Load: 0x28,
   f64Load: 0x2b,
   i32Store: 0x36,
@@ -50,11 +52,15 @@ export const I32_TRUNCATE_F64 = [0xfc, 0x02];
 const simd = (code: number): number[] => [0xfd, ...unsigned(code)];
 export const SIMD = {
   load: simd(0),
+  loadSplat: simd(10),
   store: simd(11),
+  swapHalves: [...simd(13), ...Array.from({ length: 16 }, (_, byte) => byte ^ 8)],
   splat: simd(20),
   extractLane: simd(33),
   replaceLane: simd(34),
+  abs: simd(236),
   neg: simd(237),
+  loadLane: simd(87),
 } as const;
 
 const INTEGER = {
@@ -127,7 +133,9 @@ export function float(value: number): number[] {
 
 export interface WasmFunction {
   readonly name: string;
-  /** The types of the locals that follow the two i32 parameters. */
+  readonly isExported: boolean;
+  readonly parameters: readonly number[];
+  readonly results: readonly number[];
   readonly locals: readonly number[];
   readonly code: readonly number[];
 }
@@ -138,16 +146,16 @@ const text = (name: string): number[] => sized([...new TextEncoder().encode(name
 const section = (id: number, items: readonly (readonly number[])[]): number[] =>
   [id].concat(sized(list(items)));
 
-/** A module that imports `env.memory` and f64 functions of `Math`, and exports functions of two i32. */
+/** A module that imports `env.memory` and f64 functions of `Math`, and holds `functions` after those. */
 export function encodeModule(
-  imports: readonly { name: string; arity: 1 | 2 }[],
+  imports: readonly { name: string; arity: number }[],
   functions: readonly WasmFunction[],
 ): Uint8Array<ArrayBuffer> {
   const types = [
-    [0x60, 2, I32, I32, 0],
-    [0x60, 1, F64, 1, F64],
-    [0x60, 2, F64, F64, 1, F64],
-  ];
+    ...imports.map(({ arity }) => ({ parameters: Array<number>(arity).fill(F64), results: [F64] })),
+    ...functions,
+  ].map(({ parameters, results }) => [0x60, ...sized(parameters), ...sized(results)]);
+  const indexed = functions.map((fn, i) => ({ ...fn, index: unsigned(imports.length + i) }));
   const memory = [...text("env"), ...text("memory"), 0x02, 0x00, 0];
   const bodies = functions.map(({ locals, code }) =>
     sized(list(locals.map((type) => [1, type])).concat(code, OP.end)),
@@ -155,19 +163,30 @@ export function encodeModule(
   return Uint8Array.from(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, types),
-      section(2, [
-        ...imports.map(({ name, arity }) => [...text("Math"), ...text(name), 0x00, arity]),
-        memory,
-      ]),
+      section(2, [...imports.map(({ name }, i) => [...text("Math"), ...text(name), 0x00, i]), memory]),
       section(
         3,
-        functions.map(() => [0]),
+        indexed.map(({ index }) => index),
       ),
       section(
         7,
-        functions.map(({ name }, i) => [...text(name), 0x00, ...unsigned(imports.length + i)]),
+        indexed
+          .filter(({ isExported }) => isExported)
+          .map(({ name, index }) => [...text(name), 0x00, ...index]),
       ),
       section(10, bodies),
+      // The functions' names, for profilers.
+      [
+        0,
+        ...sized(
+          text("name").concat(
+            section(
+              1,
+              indexed.map(({ name, index }) => index.concat(text(name))),
+            ),
+          ),
+        ),
+      ],
     ),
   );
 }

@@ -28,9 +28,11 @@ export interface Seating {
 function slotLengths(
   compiled: CompiledModel,
   registers: number,
-): Record<Exclude<ArrayIn<"slot">, "partials" | "slotCell">, number> {
+  lanes: number,
+): Record<Exclude<ArrayIn<"slot">, "partials" | "demand" | "solution" | "slotCell">, number> {
   const { model, slacks, bounds, functions, kkt } = compiled;
   const [variables, rows] = [model.variables.length, model.constraints.length];
+  const { scaledCells, factorCells } = kkt.planFor(lanes);
   const [primals, unknowns] = [variables + slacks, variables + rows];
   const each = <Name extends string>(length: number, ...names: Name[]): Record<Name, number> =>
     Object.fromEntries(names.map((name) => [name, length])) as Record<Name, number>;
@@ -42,17 +44,17 @@ function slotLengths(
     ...each(variables, "gradient", "weightedJacobian", "hessianDiagonal", "acceptableX"),
     ...each(primals, "isFixed", "outerX"),
     ...each(bounds, "acceptableZ", "outerZ"),
-    ...each(unknowns + 1, "diagonal", "equilibration", "work", "demand", "solution"),
-    ...each(unknowns, "inversePivots", "inverseCouplings", "origins", "swept"),
-    scaledRows: kkt.scaledCells,
+    ...each(unknowns + 1, "diagonal", "equilibration", "work"),
+    ...each(unknowns, "inverseCouplings", "origins"),
+    scaledRows: Math.max(scaledCells, 2 * unknowns),
     ...each(CODES.FILTER_COUNT * CODES.FILTER_CAPACITY, "filterTheta", "filterPhi"),
     filterSizes: CODES.FILTER_COUNT,
     branchCounts: CODES.BRANCH_COUNT,
     decisions: 4 * CODES.DECISION_CAPACITY,
     compliance: slacks + 2 * rows,
     operands: functions.operands,
-    entries: functions.tables.entryEnds.length / 2,
-    factors: Math.max(kkt.factorCells + (kkt.factorCells % 2), functions.partials),
+    entries: functions.tables.entryEnds.length / 2 + 1,
+    factors: Math.max(factorCells, functions.partials),
     registers,
   };
 }
@@ -77,11 +79,18 @@ function arrangeSlot(
   lanes: number,
 ): [Record<ArrayIn<"slot">, number>, number] {
   const [offsets, cells] = arrange(
-    slotLengths(compiled, code.tape.registers * lanes),
+    slotLengths(compiled, code.tape.registers * lanes, lanes),
     Object.keys(SLOT_FIELDS).length,
   );
   // The derivatives are gathered before the matrix is factored, so the two can share their memory.
-  return [{ ...offsets, partials: offsets.factors, slotCell: 0 }, cells];
+  // So can what only `factor` uses and what only `solve` does.
+  const unknowns = compiled.model.variables.length + compiled.model.constraints.length;
+  const shared = {
+    partials: offsets.factors,
+    demand: offsets.scaledRows,
+    solution: offsets.scaledRows + unknowns,
+  };
+  return [{ ...offsets, ...shared, slotCell: 0 }, cells];
 }
 
 type Copy = readonly [chore: number, from: ArrayIn<"slot">, to: ArrayIn<"slot">];
@@ -113,8 +122,12 @@ const COPIES: readonly Copy[] = [
   ...STEP.map(([to, from]): Copy => [CODES.RESTORE_STEP, from, to]),
 ];
 
-function copyTable(compiled: CompiledModel, offsets: Record<ArrayIn<"slot">, number>): Uint32Array {
-  const lengths: Partial<Record<ArrayIn<"slot">, number>> = slotLengths(compiled, 0);
+function copyTable(
+  compiled: CompiledModel,
+  offsets: Record<ArrayIn<"slot">, number>,
+  lanes: number,
+): Uint32Array {
+  const lengths: Partial<Record<ArrayIn<"slot">, number>> = slotLengths(compiled, 0, lanes);
   return Uint32Array.from(
     COPIES.flatMap(([chore, from, to]) => [chore, offsets[from], offsets[to], lengths[to]!]),
   );
@@ -131,6 +144,7 @@ export function layOut(
 ): Layout {
   const { model, functions, kkt, slacks, bounds } = compiled;
   const [variables, rows] = [model.variables.length, model.constraints.length];
+  const plan = kkt.planFor(lanes);
   const [inSlot, slotCells] = arrangeSlot(compiled, code, lanes);
   const [inQueue, queueCells] = arrange<ArrayIn<"queue">>({
     history: 2 * CODES.HISTORY_TICKS * slots,
@@ -143,9 +157,10 @@ export function layOut(
     ...compiled.boundTables,
     ...functions.tables,
     ...kkt.tables,
+    ...plan.tables,
     ...code.tape.tables,
     codeGroups: code.codeGroups,
-    copyTable: copyTable(compiled, inSlot),
+    copyTable: copyTable(compiled, inSlot, lanes),
   };
   const names = Object.keys(parts) as ArrayIn<"table">[];
   const lengths = Object.fromEntries(names.map((name) => [name, parts[name].length]));
@@ -162,8 +177,8 @@ export function layOut(
     coefficients: functions.coefficients.length,
     hessianEntries: functions.hessianEntries,
     entryCount: functions.tables.entryEnds.length / 2,
-    factorCells: kkt.factorCells,
-    rounds: kkt.rounds,
+    factorCells: plan.factorCells,
+    steps: plan.steps,
     tapeGroupCount: code.tape.groups,
     copies: COPIES.length,
   };

@@ -17,7 +17,7 @@ const ARITHMETIC: Readonly<Record<string, number>> = {
   sqrt: 38,
 };
 const OTHER_PAIR_INSTRUCTIONS = 5;
-const FREE = ["first", "second", "real2"];
+const FREE = ["first", "second", "real2", "swapped"];
 
 /** What is always evaluated with `node`: not the right side of && and ||, nor the body of a routine. */
 export function partsOf(node: Expression): readonly Expression[] {

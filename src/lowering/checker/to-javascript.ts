@@ -57,6 +57,7 @@ const BUILTIN_FORMULAS: Readonly<Record<string, (...args: string[]) => string>> 
   notANumber: () => "NaN",
   real: (a) => `(${a} | 0)`,
   real2: (a, b) => (b ? `[${a}, ${b}]` : `Array(2).fill(${a})`),
+  swapped: (a) => `${a}.toReversed()`,
   first: (a) => `${a}[0]`,
   second: (a) => `${a}[1]`,
   u32: (a) => wrapped("u32", a),
@@ -170,7 +171,7 @@ class RoutineWriter {
     if (callee) return `(${this.mayMeet(callee.body) ? "yield* " : ""}_${callee.name}(${list}))`;
     const formula = BUILTIN_FORMULAS[name];
     if (!formula) throw new Error(`the checker does not know the built-in ${name}`);
-    return type === "real2" && name !== "real2" && name !== "select"
+    return type === "real2" && !["real2", "select", "swapped"].includes(name)
       ? halves(list, formula)
       : formula(...list);
   }

@@ -12,6 +12,7 @@ function run(body: string, slots = 1) {
   const source = `
     @slot var<storage, read_write> cells: array<real>;
     @queue var<storage, read_write> common: array<real>;
+    var<workgroup> near: array<real>;
     @phase fn kernel() { ${body} }`;
   const { unit } = readShaders(new Map([["kernel.wgsl", source]]));
   const [slot, queue, table, constant] = [1, 2, 3, 4].map(() => new ArrayBuffer(64 * slots));
@@ -43,6 +44,13 @@ describe("the checker", () => {
       expect.stringMatching(/^kernel writes slot while another/),
     ]);
     expect(run(body.replace("|", "sync();")).races).toEqual([]);
+  });
+
+  test("knows which memory each barrier puts in order", () => {
+    const racesOf = (array, barrier) =>
+      run(`${array}[lane] = 1.0; ${barrier}(); cells[4u + lane] = ${array}[3u - lane];`).races.length;
+    expect([racesOf("near", "sync"), racesOf("near", "syncWorkgroup")]).toEqual([1, 0]);
+    expect([racesOf("cells", "sync"), racesOf("cells", "syncWorkgroup")]).toEqual([0, 1]);
   });
 
   test("knows that no barrier orders two slots", () => {

@@ -4,8 +4,10 @@ import {
   builtin,
   EVERY_PHASE,
   local,
+  WORKGROUP_CELLS,
   type COLLECTIVES,
   type Kernel,
+  type Place,
   type Routine,
   type Space,
   type Type,
@@ -24,6 +26,7 @@ export interface Counts {
   /** The busiest lane's from each collective to the next, summed. */
   criticalOperations: number;
   criticalInstructions: number;
+  /** Those from workgroup memory aside. */
   criticalLoads: number;
   /** Loaded from or stored to a slot or the queue. */
   ownBytes: number;
@@ -54,6 +57,7 @@ interface Meeting {
   readonly share: number;
 }
 
+type Memory = Place["space"];
 type Value = number | boolean | number[];
 type Lane = Generator<Meeting, void, number>;
 
@@ -76,12 +80,14 @@ export class Workgroup implements Accessor {
   lane = 0;
   epoch = 0;
   dispatchEpoch = 0;
+  /** Workgroup memory has its own barriers, and is new for each slot. */
+  private nearEpoch = 0;
   private isIgnored = false;
   private loads = 0;
   private tally = noCounts();
   private readonly routines: Record<string, () => Lane | undefined>;
   private readonly views: Record<
-    Space,
+    Memory,
     { reals: Float64Array; words: Uint32Array; reads: Accesses; writes: Accesses }
   >;
 
@@ -90,8 +96,8 @@ export class Workgroup implements Accessor {
     private readonly device: Device,
   ) {
     this.lanes = device.lanes;
-    const view = (space: Space): Workgroup["views"][Space] => {
-      const bytes = device.memory[space];
+    const view = (space: Memory): Workgroup["views"][Space] => {
+      const bytes = space === "workgroup" ? new ArrayBuffer(8 * WORKGROUP_CELLS) : device.memory[space];
       const cells = Math.floor(bytes.byteLength / 8);
       const [reads, writes] = [new Accesses(cells), new Accesses(cells)];
       return { reals: new Float64Array(bytes, 0, cells), words: new Uint32Array(bytes), reads, writes };
@@ -101,6 +107,7 @@ export class Workgroup implements Accessor {
       queue: view("queue"),
       table: view("table"),
       constant: view("constant"),
+      workgroup: view("workgroup"),
     };
     if (!compiled.has(routines))
       compiled.set(routines, compileFunction(routinesToJavaScript(routines), ["group", "header"]));
@@ -125,6 +132,9 @@ export class Workgroup implements Accessor {
     const lanes = Array.from({ length: this.lanes }, function* (): Lane {
       yield* kernel() ?? [];
     });
+    this.epoch++;
+    this.nearEpoch++;
+    this.views.workgroup.reals.fill(NaN);
     for (let result = 0; ;) {
       const meetings = this.runEpoch(lanes, result);
       const [first] = meetings;
@@ -144,7 +154,6 @@ export class Workgroup implements Accessor {
   private runEpoch(lanes: readonly Lane[], given: number): (Meeting | undefined)[] {
     const { tally } = this;
     let [mostOperations, mostInstructions, mostLoads] = [0, 0, 0];
-    this.epoch++;
     const meetings = lanes.map((lane, index) => {
       const { operations, instructions } = tally;
       [this.lane, this.isIgnored, this.loads] = [index, false, 0];
@@ -163,8 +172,10 @@ export class Workgroup implements Accessor {
   /** The collectives of shaders/real/workgroup.wgsl. */
   private meet(name: Meeting["name"], shares: number[]): number {
     const { tally } = this;
-    tally.barriers += name === "sync" ? 1 : BROADCAST_BARRIERS;
-    if (name === "sync" || name === "agree") return shares[0];
+    if (name !== "syncWorkgroup") this.epoch++;
+    if (name !== "sync") this.nearEpoch++;
+    tally.barriers += name.startsWith("sync") ? 1 : BROADCAST_BARRIERS;
+    if (name.startsWith("sync") || name === "agree") return shares[0];
     const isSum = name === "sumOverLanes";
     for (let width = this.lanes >> 1; width > 0; width >>= 1) {
       for (let lane = 0; lane < width; lane++) {
@@ -190,51 +201,63 @@ export class Workgroup implements Accessor {
     this.isIgnored = this.lane !== 0;
   }
 
-  load(routine: string, type: Type, space: Space, offset: number, index: number): Value {
+  load(routine: string, type: Type, space: Memory, offset: number, index: number): Value {
     if (type === "real2")
       return [index, index + 1].map((half) => this.load(routine, "real", space, offset, half) as number);
     const { reals, words, reads, writes } = this.views[space];
     const cell = this.cellOf(space, offset + index);
-    this.loads++;
+    const by = this.accessorOf(space);
+    if (space !== "workgroup") this.loads++;
     if (space === "table" || space === "constant") {
       this.tally.sharedBytes += space === "table" ? 4 : 8;
       if (space === "table") return words[cell] ?? 0;
     } else {
-      this.tally.ownBytes += 8;
+      if (space !== "workgroup") this.tally.ownBytes += 8;
       if (!this.isIgnored) {
-        if (writes.isUnordered(cell, this))
+        if (writes.isUnordered(cell, by))
           this.report(space, offset + index, writes.routineOf(cell), "reads", routine);
         // Lanes take turns, so the first reader is another than a later writer if any reader is.
-        if (!reads.isUnordered(cell, this)) reads.record(cell, this, routine);
+        if (!reads.isUnordered(cell, by)) reads.record(cell, by, routine);
       }
     }
     if (type === "real" || type === "cell") return reals[cell];
     return type === "bool" ? words[2 * cell] !== 0 : type === "i32" ? words[2 * cell] | 0 : words[2 * cell];
   }
 
-  store(routine: string, type: Type, space: Space, offset: number, index: number, value: Value): void {
+  store(routine: string, type: Type, space: Memory, offset: number, index: number, value: Value): void {
     if (Array.isArray(value))
       return value.forEach((half, i) => this.store(routine, "real", space, offset, index + i, half));
     const { reals, words, reads, writes } = this.views[space];
     const place = offset + index;
     if (!(place < (space === "slot" ? this.device.header.slotCells : reals.length)))
-      throw new Error(`${routine} writes beyond the ${space}, at ${this.device.describe(space, place)}`);
+      throw new Error(`${routine} writes beyond the ${space}, at ${this.describe(space, place)}`);
     const cell = this.cellOf(space, place);
-    if (reads.isUnordered(cell, this)) this.report(space, place, routine, "reads", reads.routineOf(cell));
-    if (writes.isUnordered(cell, this)) this.report(space, place, writes.routineOf(cell), "writes", routine);
-    writes.record(cell, this, routine);
-    this.tally.ownBytes += 8;
+    const by = this.accessorOf(space);
+    if (reads.isUnordered(cell, by)) this.report(space, place, routine, "reads", reads.routineOf(cell));
+    if (writes.isUnordered(cell, by)) this.report(space, place, writes.routineOf(cell), "writes", routine);
+    writes.record(cell, by, routine);
+    if (space !== "workgroup") this.tally.ownBytes += 8;
     if (type === "real" || type === "cell") reals[cell] = value as number;
     else [words[2 * cell], words[2 * cell + 1]] = [Number(value), 0];
   }
 
-  private cellOf(space: Space, place: number): number {
+  private accessorOf(space: Memory): Accessor {
+    return space === "workgroup"
+      ? { slot: 0, lane: this.lane, epoch: this.nearEpoch, dispatchEpoch: 0 }
+      : this;
+  }
+
+  private describe(space: Memory, place: number): string {
+    return space === "workgroup" ? "workgroup memory" : this.device.describe(space, place);
+  }
+
+  private cellOf(space: Memory, place: number): number {
     return space === "slot" ? this.slot * this.device.header.slotCells + place : place;
   }
 
-  private report(space: Space, place: number, writer: string, verb: string, other: string): void {
+  private report(space: Memory, place: number, writer: string, verb: string, other: string): void {
     this.races.add(
-      `${writer} writes ${this.device.describe(space, place)} while another lane ${verb} it in ${other}`,
+      `${writer} writes ${this.describe(space, place)} while another lane ${verb} it in ${other}`,
     );
   }
 }

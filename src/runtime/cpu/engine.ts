@@ -33,11 +33,11 @@ async function compileSolver(): Promise<WebAssembly.Module> {
 /** Where each space starts in memory, in bytes, and where all end. */
 function planMemory({ layout, constants }: CpuProgram): Record<Space | "end", number> {
   const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
-  const table = WASM_MEMORY.constants + aligned(constants.byteLength);
+  const table = WASM_MEMORY.constant + aligned(constants.byteLength);
   const queue = table + aligned(layout.tables.byteLength);
   const slot = queue + aligned(8 * layout.queueCells);
   return {
-    constant: WASM_MEMORY.constants,
+    constant: WASM_MEMORY.constant,
     table,
     queue,
     slot,

@@ -24,7 +24,7 @@ const FEWEST_TICKS = 2;
 const MOST_TICKS = 1024;
 const MOST_TICKS_A_SUBMISSION = 32;
 /** A timing lasts at least this long, and this many read-backs. */
-const WINDOW = { ms: 40, readBacks: 4 };
+const WINDOW = { ms: 40, readBacks: 6 };
 
 /** Times ticks from the host, which hears of their end up to one read-back late: about 100 ms in Firefox. */
 export class Stopwatch {

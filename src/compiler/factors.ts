@@ -1,0 +1,142 @@
+import { packLists } from "./functions.ts";
+import { triangleSize, type Team } from "./steps.ts";
+
+type FactorTable =
+  "placeOf" | "placeIsRow" | "panelTable" | "panelRows" | "stepWidths" | "roles" | "entryCells" | "tiles";
+
+/** Where the factors lie and who works on them, in the tables that shaders/linear/ describes. */
+export interface FactorPlan {
+  readonly steps: number;
+  /** The lanes' spare cells are among them. */
+  readonly factorCells: number;
+  readonly scaledCells: number;
+  readonly tables: Readonly<Record<FactorTable, Uint32Array>>;
+}
+
+/** A panel in the final numbering. `rows` are its lower rows, and `paddedRows` counts their padding too. */
+interface StoredPanel {
+  readonly firstPivot: number;
+  readonly width: number;
+  readonly rows: Uint32Array;
+  readonly paddedRows: number;
+  readonly firstCell: number;
+  readonly firstScaled: number;
+  readonly firstLane: number;
+  readonly team: Team;
+}
+
+export function layOutFactors(
+  steps: readonly (readonly Team[])[],
+  variables: number,
+  entryEnds: Uint32Array,
+  lanes: number,
+): FactorPlan {
+  const order = steps.flat().flatMap(({ panel }) => panel.pivots);
+  const size = order.length;
+  const placeOf = new Uint32Array(size);
+  order.forEach((node, place) => (placeOf[node] = place));
+
+  let [cells, scaledCells] = [0, 0];
+  const panels = steps.flatMap((step) => {
+    let [firstScaled, firstLane] = [0, 0];
+    return step.map((team): StoredPanel => {
+      const { pivots } = team.panel;
+      const rows = Uint32Array.from(team.panel.rows, (node) => placeOf[node]).sort();
+      const [width, paddedRows] = [pivots.length, rows.length + (rows.length % 2)];
+      const stored = {
+        firstPivot: placeOf[pivots[0]],
+        width,
+        rows,
+        paddedRows,
+        firstCell: cells,
+        firstScaled,
+        firstLane,
+        team,
+      };
+      cells += triangleSize(width) + width * paddedRows;
+      firstScaled += width * paddedRows;
+      firstLane += team.lanes;
+      scaledCells = Math.max(scaledCells, firstScaled);
+      return stored;
+    });
+  });
+  const owners = panels.flatMap((panel) => new Array<StoredPanel>(panel.width).fill(panel));
+  const cellOf = (row: number, column: number): number => cellIn(owners[column], row, column);
+
+  const entries = entryEnds.length / 2;
+  const entryCells = Uint32Array.from({ length: entries + size }, (_, entry) => {
+    if (entry >= entries) return cellOf(placeOf[entry - entries], placeOf[entry - entries]);
+    const [a, b] = [placeOf[entryEnds[2 * entry]], placeOf[entryEnds[2 * entry + 1]]];
+    return cellOf(Math.max(a, b), Math.min(a, b));
+  });
+
+  const [rowStart, panelRows] = packLists(
+    panels.map(({ rows, paddedRows }) =>
+      Array.from({ length: paddedRows }, (_, i) => rows[Math.min(i, rows.length - 1)]),
+    ),
+  );
+  const [tileStart, tiles] = packLists(panels.map((panel) => tilesOf(panel, cellOf, cells)));
+  const records = panels.map(({ firstPivot, width, firstCell, firstScaled }, i) => [
+    ...[firstPivot, width, firstCell],
+    ...[rowStart[i], firstScaled, tileStart[i]],
+  ]);
+  return {
+    steps: steps.length,
+    // The factors are cleared eight cells a lane at a time.
+    factorCells: Math.ceil((cells + lanes) / (8 * lanes)) * 8 * lanes,
+    scaledCells,
+    tables: {
+      ...{ placeOf, panelRows, entryCells, tiles },
+      placeIsRow: Uint32Array.from(order, (node) => Number(node >= variables)),
+      panelTable: packLists([...records, [size, 0, cells, panelRows.length, 0, tiles.length]])[1],
+      stepWidths: Uint32Array.from(steps, (step) =>
+        Math.max(...step.map(({ panel }) => panel.pivots.length)),
+      ),
+      roles: packLists(lanes === 1 ? [] : panels.map(({ team }, index) => rolesOf(team, index)))[1],
+    },
+  };
+}
+
+function rolesOf({ lanes, blockEnd }: Team, panel: number): number[] {
+  return Array.from({ length: lanes }, (_, member) => [
+    panel,
+    member | (lanes << 10) | (blockEnd << 20),
+  ]).flat();
+}
+
+function cellIn({ firstPivot, width, rows, firstCell }: StoredPanel, row: number, column: number): number {
+  const k = column - firstPivot;
+  const lower = firstCell + triangleSize(width);
+  if (row < firstPivot + width) return lower - triangleSize(width - k) + row - column;
+  const i = indexInSorted(rows, row);
+  return lower + width * (i - (i % 2)) + 2 * k + (i % 2);
+}
+
+/** Covers the lower triangle of a panel's update. */
+function tilesOf(
+  { rows, width, firstCell, firstScaled, firstLane, team }: StoredPanel,
+  cellOf: (row: number, column: number) => number,
+  firstSpare: number,
+): Uint32Array {
+  const tiles: number[] = [];
+  let count = 0;
+  const cell = (i: number, j: number): number =>
+    i < j || i >= rows.length ? firstSpare + firstLane + (count % team.lanes) : cellOf(rows[i], rows[j]);
+  for (let j = 0; j < rows.length; j += 2) {
+    for (let i = j; i < rows.length; i += 2, count++) {
+      tiles.push(firstCell + triangleSize(width) + width * j, firstScaled + width * i);
+      tiles.push(cell(i, j), cell(i + 1, j + 1), cell(i + 1, j), cell(i, j + 1));
+    }
+  }
+  return Uint32Array.from(tiles);
+}
+
+function indexInSorted(values: Uint32Array, wanted: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
