@@ -219,6 +219,7 @@ struct LineSearch {
 // The step. That of z follows from it: see `boundMultiplierStep`.
 @slot var<storage, read_write> dx: array<real>;
 @slot var<storage, read_write> dy: array<real>;
+// From a trial point's verdict until it is accepted.
 @slot var<storage, read_write> trialBody: array<real>;
 
 // The Newton step during a second order correction, or the affine step for the oracle.

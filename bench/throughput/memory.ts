@@ -4,6 +4,7 @@ import { generateModelCode, GPU_BUDGET } from "../../src/compiler/model-code.ts"
 import { openCpuBackend, solve, solveAll } from "../../src/index.ts";
 import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
 import { slotBytes } from "../../src/runtime/layout.ts";
+import type { Options } from "../../src/runtime/options.ts";
 import { discProblem } from "../../src/runtime/testing/jobs.ts";
 import { against, figure, printTable } from "./markdown.ts";
 import { scenarioProblem } from "./scenarios.ts";
@@ -47,13 +48,15 @@ async function growthOverRuns(runs: number): Promise<number> {
 
 export async function printMemory({ quick }: Settings): Promise<void> {
   const { compiled } = scenarioProblem("nav-90", 1);
-  const slot = slotBytes(compiled, generateModelCode(compiled.functions, GPU_BUDGET), defaultLanes(false));
+  const code = generateModelCode(compiled.functions, GPU_BUDGET);
+  const slot = (options: Options): number => slotBytes(compiled, code, defaultLanes(false), options) / 1e3;
   const count = quick ? 20_000 : 100_000;
   printTable(
     "Memory",
     ["", "Figure"],
     [
-      ["A navigation slot on a GPU", against(slot / 1e3, "≤", 400, " kB")],
+      ["A navigation slot on a GPU", against(slot({}), "≤", 400, " kB")],
+      ["The same with the adaptive barrier", `${figure(slot({ mu_strategy: "adaptive" }))} kB`],
       [
         `Growth while ${figure(count)} small instances stream through`,
         against(await growthInStream(count), "≤", FLAT, " MB"),

@@ -2,7 +2,7 @@
 // points that are worse in both. Each run has one for the line search and one for the adaptive barrier.
 
 const LINE_SEARCH_FILTER = 0u;
-const PROGRESS_FILTER = 1u;
+const PROGRESS_FILTER = 2u;
 const FILTER_COUNT = 4u;
 const FILTER_CAPACITY = 128u;
 const NO_BLOCKER = 4294967295u;
@@ -13,7 +13,7 @@ const NO_BLOCKER = 4294967295u;
 
 // The present run's filter of that purpose. The original run's have the purpose's own number.
 fn filterOf(purpose: u32) -> u32 {
-  return purpose + select(0u, 2u, state.isRestoring);
+  return purpose + u32(state.isRestoring);
 }
 
 fn clearFilter(purpose: u32) {

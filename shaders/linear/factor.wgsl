@@ -49,7 +49,9 @@ fn keepTriangle(width: u32, panel: u32, role: u32) {
   let pivots = firstPivot(panel);
   for (var k = memberOf(role); k < width; k += teamOf(role)) {
     origins[pivots + k] = denseNumbers[originCell(end, width - k)];
-    inverseCouplings[pivots + k] = dense[couplingCell(end, width - k)];
+    if (k + 1u < width) {
+      inverseCouplings[firstCoupling(panel) + k] = dense[couplingCell(end, width - k)];
+    }
   }
 }
 

@@ -11,7 +11,7 @@
 @table var<storage, read> neighbours: array<u32>;
 
 @slot var<storage, read_write> diagonal: array<real>;
-// 1 / (Sigma + deltaX) for s, n and p.
+// 1 / (Sigma + deltaX) for s.
 @slot var<storage, read_write> compliance: array<real>;
 // Ruiz's scaling of each unknown: a power of two.
 @slot var<storage, read_write> equilibration: array<real>;
@@ -64,21 +64,36 @@ fn primalCurvature(i: u32) -> real {
   return curvature;
 }
 
+// The slack of a row with no bounds has no curvature at all.
+fn inverseCurvature(curvature: real) -> real {
+  return 1.0 / max(curvature, 1e-28);
+}
+
+// 1 / (Sigma + deltaX) for one of a row's own primals. Restoration is rare, so those of n and p are not kept.
+fn complianceOf(i: u32) -> real {
+  if (i < sizes.primals) {
+    return compliance[i - sizes.variables];
+  }
+  if (isLeastSquares()) {
+    return 1.0;
+  }
+  return inverseCurvature(z[boundStart[i]] / iterateGap(boundStart[i], x[i]) + run.perturbation.deltaX);
+}
+
 fn assembleDiagonal() {
-  for (var i = lane; i < primalCount(); i += LANES) {
+  for (var i = lane; i < sizes.primals; i += LANES) {
     let curvature = primalCurvature(i);
     if (i < sizes.variables) {
       diagonal[i] = curvature;
     } else {
-      // The slack of a row with no bounds has no curvature at all.
-      compliance[i - sizes.variables] = select(0.0, 1.0 / max(curvature, 1e-28), isFree(i));
+      compliance[i - sizes.variables] = select(0.0, inverseCurvature(curvature), isFree(i));
     }
   }
   sync();
   for (var row = lane; row < sizes.rows; row += LANES) {
     var total = select(run.perturbation.deltaC, 0.0, isLeastSquares());
     for (var position = firstRowPrimal(row); position < rowPrimalsEnd(); position++) {
-      total += compliance[rowPrimal(row, position) - sizes.variables];
+      total += complianceOf(rowPrimal(row, position));
     }
     diagonal[sizes.variables + row] = -total;
   }

@@ -11,7 +11,7 @@
 const MAX_WIDTH = 12u;
 
 @slot var<storage, read_write> factors: array<real>;
-// The entry of D's inverse that joins each pivot to the next in a 2 by 2 block.
+// The entry of D's inverse that joins each pivot to the next in a 2 by 2 block. A panel's last has none.
 @slot var<storage, read_write> inverseCouplings: array<real>;
 // Pivoting reorders a panel's columns. This is the column that each of its pivots came from.
 @slot var<storage, read_write> origins: array<u32>;
@@ -28,6 +28,10 @@ const PANEL_SIZE = 6u;
 
 fn firstPivot(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel];
+}
+
+fn firstCoupling(panel: u32) -> u32 {
+  return firstPivot(panel) - panel;
 }
 
 fn widthOf(panel: u32) -> u32 {

@@ -33,7 +33,7 @@ fn rowDemand(row: u32) -> real {
   var total = plainRowDemand(row);
   for (var position = firstRowPrimal(row); position < rowPrimalsEnd(); position++) {
     let i = rowPrimal(row, position);
-    total = fma(-withRowSign(i, dx[i]), compliance[i - sizes.variables], total);
+    total = fma(-withRowSign(i, dx[i]), complianceOf(i), total);
   }
   return total;
 }
@@ -151,7 +151,7 @@ fn expandRow(row: u32) {
   var largestCompliance = 0.0;
   for (var position = firstRowPrimal(row); position < rowPrimalsEnd(); position++) {
     let i = rowPrimal(row, position);
-    let own = compliance[i - sizes.variables];
+    let own = complianceOf(i);
     dx[i] = (dx[i] - withRowSign(i, solution[unknown])) * own;
     loosest = select(loosest, i, own > largestCompliance);
     largestCompliance = max(largestCompliance, own);

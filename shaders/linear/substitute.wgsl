@@ -23,10 +23,10 @@ fn dividePivots(width: u32, panel: u32, role: u32) {
   for (var k = memberOf(role); k < width; k += teamOf(role)) {
     var value = factors[cellAt(end, width - k, width - k)] * dense[swept + k];
     if (k + 1u < width) {
-      value = fma(inverseCouplings[pivots + k], dense[swept + k + 1u], value);
+      value = fma(inverseCouplings[firstCoupling(panel) + k], dense[swept + k + 1u], value);
     }
     if (k > 0u) {
-      value = fma(inverseCouplings[pivots + k - 1u], dense[swept + k - 1u], value);
+      value = fma(inverseCouplings[firstCoupling(panel) + k - 1u], dense[swept + k - 1u], value);
     }
     work[pivots + k] = value;
   }

@@ -11,7 +11,7 @@ import { CPU_BUDGET, generateModelCode } from "./model-code.ts";
 
 function engineFor(compiled, code) {
   return Engine.create({
-    layout: layOut(compiled, code, { slots: 1, lanes: 1, queueCapacity: 1 }),
+    layout: layOut(compiled, code, { slots: 1, lanes: 1, queueCapacity: 1 }, AS_GIVEN),
     constants: encodeConstants({ options: AS_GIVEN }, DOUBLES),
     modelWasm: unitToWasm(code.unit),
     modelKernels: code.unit.kernels,

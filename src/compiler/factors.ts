@@ -7,6 +7,7 @@ type FactorTable =
 /** Where the factors lie and who works on them, in the tables that shaders/linear/ describes. */
 export interface FactorPlan {
   readonly steps: number;
+  readonly panels: number;
   /** The lanes' spare cells are among them. */
   readonly factorCells: number;
   readonly scaledCells: number;
@@ -82,6 +83,7 @@ export function layOutFactors(
   ]);
   return {
     steps: steps.length,
+    panels: panels.length,
     // The factors are cleared eight cells a lane at a time.
     factorCells: Math.ceil((cells + lanes) / (8 * lanes)) * 8 * lanes,
     scaledCells,

@@ -17,6 +17,7 @@ const afterTriangle = (width: number): number => 2 * width + 1;
 /** The steps of shaders/linear/panels.wgsl. `panels` are in an order in which they can be eliminated. */
 export function planSteps(panels: readonly Panel[], size: number, lanes: number): Team[][] {
   if (lanes === 1) {
+    // A small matrix is in the cache anyway. In rounds, it is summed in the same order as on many lanes.
     const order = size > CODES.LARGE_SIZE ? inPostorder(panels, size) : scheduleRounds(panels, size).flat();
     return order.map((panel) => [{ panel, lanes, blockEnd: CODES.LONE_BLOCK_END }]);
   }

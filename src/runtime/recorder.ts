@@ -148,7 +148,7 @@ export class Recorder {
 }
 
 function filterOf(slot: SlotView): FilterPoint[] {
-  const which = CODES.LINE_SEARCH_FILTER + 2 * slot.get("state.isRestoring");
+  const which = CODES.LINE_SEARCH_FILTER + slot.get("state.isRestoring");
   const corners = (array: "filterTheta" | "filterPhi"): Float64Array =>
     slot.reals(array, slot.integer("filterSizes", which), which * CODES.FILTER_CAPACITY);
   const phi = corners("filterPhi");

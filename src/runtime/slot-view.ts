@@ -1,6 +1,7 @@
 import type { CompiledModel } from "../compiler/compile.ts";
 import { CODES, SLOT_FIELDS } from "../generated/layout.ts";
-import type { ArrayIn, Layout } from "./layout.ts";
+import type { Layout } from "./layout.ts";
+import type { ArrayIn } from "./slot-layout.ts";
 import type { Precision } from "./precision.ts";
 import type { Iterate } from "./trace.ts";
 

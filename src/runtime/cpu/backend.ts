@@ -29,10 +29,18 @@ function codeOf(compiled: CompiledModel): { code: ModelCode; wasm: Uint8Array<Ar
 
 function programFor(compiled: CompiledModel, settings: RunSettings, wanted: number): CpuProgram {
   const { code, wasm } = codeOf(compiled);
-  const slots = Math.max(1, Math.min(wanted, Math.floor(SLOT_MEMORY_BYTES / slotBytes(compiled, code, 1))));
+  const slots = Math.max(
+    1,
+    Math.min(wanted, Math.floor(SLOT_MEMORY_BYTES / slotBytes(compiled, code, 1, settings.options))),
+  );
   const spare = Math.floor(QUEUE_BYTES / (8 * (inputCells(compiled) + outputCells(compiled))));
   return {
-    layout: layOut(compiled, code, { slots, lanes: 1, queueCapacity: 2 * slots + Math.min(spare, 2048) }),
+    layout: layOut(
+      compiled,
+      code,
+      { slots, lanes: 1, queueCapacity: 2 * slots + Math.min(spare, 2048) },
+      settings.options,
+    ),
     constants: encodeConstants(settings, DOUBLES),
     modelWasm: wasm,
     modelKernels: code.unit.kernels,

@@ -154,7 +154,7 @@ export class GpuBackend implements ProbingBackend {
   private seat(
     compiled: CompiledModel,
     lanes: number,
-    request: { instances: number; slots?: number },
+    request: { instances: number; slots?: number; options: Options },
   ): Seating {
     const device = { limits: this.pipelines.device.limits, lanes, isSoftware: this.info.software };
     return chooseSeating(compiled, this.codeOf(compiled), device, request);
@@ -165,7 +165,7 @@ export class GpuBackend implements ProbingBackend {
     seating: Seating,
     settings: RunSettings,
   ): Promise<[Layout, Buffers]> {
-    const layout = layOut(compiled, this.codeOf(compiled), seating);
+    const layout = layOut(compiled, this.codeOf(compiled), seating, settings.options);
     const buffers = await Buffers.create(this.pipelines, {
       header: { ...layout.sizes, ...layout.offsets },
       tables: layout.tables,
@@ -194,9 +194,9 @@ export class GpuBackend implements ProbingBackend {
     };
   }
 
-  private demandOf({ compiled, instances, slots, watch }: Job): Demand {
+  private demandOf({ compiled, instances, slots, watch, options }: Job): Demand {
     const seated = (slots?: number): number =>
-      this.seat(compiled, this.tuner.usualLanes, { instances: Infinity, slots }).slots;
+      this.seat(compiled, this.tuner.usualLanes, { instances: Infinity, slots, options }).slots;
     return {
       ...this.sizeOf(compiled),
       instances: instances.count,
@@ -215,7 +215,7 @@ export class GpuBackend implements ProbingBackend {
     const { compiled, options, signal } = job;
     const fittings: Fittings = {
       dispatches: (lanes) => this.dispatchesOf(compiled, lanes, job),
-      seat: (lanes, slots) => this.seat(compiled, lanes, { instances: slots, slots }),
+      seat: (lanes, slots) => this.seat(compiled, lanes, { instances: slots, slots, options }),
       allocate: (seating) => this.allocate(compiled, seating, { options }),
     };
     const rig = createRig(job, fittings, this.clock);
@@ -234,7 +234,11 @@ export class GpuBackend implements ProbingBackend {
     if (!dispatches || job.signal?.aborted) return;
     this.lanesUsed.set(compiled, lanes);
     const slots = job.slots ?? this.tuner.slotsFor(size);
-    const seating = this.seat(compiled, lanes, { instances: job.instances.count, slots });
+    const seating = this.seat(compiled, lanes, {
+      instances: job.instances.count,
+      slots,
+      options: job.options,
+    });
     yield* runBatch([await this.openMachine(compiled, seating, dispatches, job)], job);
   }
 
@@ -246,7 +250,9 @@ export class GpuBackend implements ProbingBackend {
   ): Promise<Probe> {
     checkLanes(lanes, this.pipelines.device.limits);
     const dispatches = await this.dispatchesOf(compiled, lanes, { options, signal });
-    return this.openMachine(compiled, this.seat(compiled, lanes, { instances: 1 }), dispatches, { options });
+    return this.openMachine(compiled, this.seat(compiled, lanes, { instances: 1, options }), dispatches, {
+      options,
+    });
   }
 
   async trace(

@@ -8,11 +8,12 @@ import { chooseSeating } from "./seating.ts";
 function layoutFor({ compiled }, maxStorageBufferBindingSize) {
   const code = generateModelCode(compiled.functions, GPU_BUDGET);
   const limits = { maxStorageBufferBindingSize, maxComputeWorkgroupsPerDimension: 65535 };
-  const request = { instances: 1e6, slots: 1e6 };
+  const request = { instances: 1e6, slots: 1e6, options: { mu_strategy: "adaptive" } };
   return layOut(
     compiled,
     code,
     chooseSeating(compiled, code, { limits, lanes: 32, isSoftware: false }, request),
+    request.options,
   );
 }
 

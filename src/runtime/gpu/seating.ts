@@ -3,6 +3,7 @@ import type { ModelCode } from "../../compiler/model-code.ts";
 import { CODES } from "../../generated/layout.ts";
 import { BackendError } from "../backend.ts";
 import { slotBytes, type Seating } from "../layout.ts";
+import type { Options } from "../options.ts";
 import { inputCells, outputCells } from "../queue.ts";
 
 export type Limits = Pick<
@@ -28,7 +29,7 @@ const HARDWARE_LIMITS = { multiplyAddsOfSlot: 5e7, timesAmple: 10 };
 
 /** One slot's work in a tick. Besides factoring, a tick does about eight operations for each eight-byte cell. */
 export function slotWork(compiled: CompiledModel, code: ModelCode, lanes: number): number {
-  return compiled.kkt.multiplyAdds + slotBytes(compiled, code, lanes);
+  return compiled.kkt.multiplyAdds + slotBytes(compiled, code, lanes, {});
 }
 
 /** As many slots as were asked for, or else as should make a tick short, within the device's limits. */
@@ -36,11 +37,11 @@ export function chooseSeating(
   compiled: CompiledModel,
   code: ModelCode,
   device: { limits: Limits; lanes: number; isSoftware: boolean },
-  request: { instances: number; slots?: number },
+  request: { instances: number; slots?: number; options: Options },
 ): Seating {
   const { limits, lanes, isSoftware } = device;
   const room = Math.min(limits.maxStorageBufferBindingSize, MAX_BUFFER_BYTES);
-  const perSlot = slotBytes(compiled, code, lanes);
+  const perSlot = slotBytes(compiled, code, lanes, request.options);
   const perRecord = 8 * (inputCells(compiled) + outputCells(compiled));
   const watching = 8 * (2 * CODES.HISTORY_TICKS + compiled.model.variables.length);
   const fitting = Math.floor(room / Math.max(perSlot, 2 * perRecord + watching));

@@ -29,7 +29,7 @@ export async function simulate(
 ): Promise<Simulation> {
   const code = generateModelCode(job.compiled.functions, budget);
   const slots = job.slots ?? 1;
-  const layout = layOut(job.compiled, code, { slots, lanes, queueCapacity: 2 * slots });
+  const layout = layOut(job.compiled, code, { slots, lanes, queueCapacity: 2 * slots }, job.options);
   const { sizes, offsets } = layout;
   const queue = new Float64Array(layout.queueCells);
   const group = new Workgroup([...solver.routines, ...code.unit.routines], {
