@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { compile, openCpuBackend, writeNl } from "../../src/index.ts";
 import { against, printNote, printTable, type Cell } from "./markdown.ts";
 import { measure, prepare, timed, warmUp, type Outcome } from "./measure.ts";
-import { askPeer } from "./peers.ts";
+import { openPeer } from "./peers.ts";
 import type { Settings } from "./settings.ts";
 
 const CORPUS = fileURLToPath(new URL("../../../shared/corpus/large", import.meta.url));
@@ -27,7 +27,9 @@ async function rowOf(name: string, scratch: string, tol: number): Promise<Cell[]
   // CasADi reads the text format.
   const nl = join(scratch, name);
   writeFileSync(nl, writeNl(problem.model, problem.instances.at(0).parameters).nl);
-  const [ipopt] = askPeer({ solver: "ipopt", tol, nl }).solves;
+  const peer = await openPeer({ solver: "ipopt", tol, nl });
+  const [ipopt] = await peer.solve([0]);
+  peer.close();
   return [
     ...[name.replace(".nl", ""), problem.model.variables.length, describe(ours.outcomes[0]), describe(ipopt)],
     ...[setUp, ours.wall, ours.cpu, ipopt.wall, ipopt.cpu, against(ours.wall / ipopt.wall, "≤", 5)],

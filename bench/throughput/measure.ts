@@ -51,6 +51,16 @@ export async function prepare({ compiled, instances, options }: Problem, backend
   while (!(await events.next()).done);
 }
 
+/** As if the measurements had been one. */
+export function joined(parts: readonly Measurement[]): Measurement {
+  return {
+    outcomes: parts.flatMap(({ outcomes }) => outcomes),
+    wall: sum(parts.map(({ wall }) => wall)),
+    cpu: sum(parts.map(({ cpu }) => cpu)),
+    bytes: Math.max(...parts.map(({ bytes }) => bytes)),
+  };
+}
+
 export function solvesPerSecond(
   { outcomes, ...duration }: Measurement,
   clock: keyof Duration = "wall",

@@ -1,4 +1,4 @@
-"""Times IPOPT or Fatrop through CasADi. Reads a request as JSON and prints a report; peers.ts has both types."""
+"""Times IPOPT or Fatrop through CasADi. Reads lines of JSON: a request, then lists of instances to solve."""
 
 import json
 import math
@@ -53,8 +53,12 @@ def time_solve(solver, arguments):
     }
 
 
+def reply(value):
+    print("\nreply", json.dumps(value), flush=True)
+
+
 def main():
-    request = json.load(sys.stdin)
+    request = json.loads(sys.stdin.readline())
     casadi.load_nlpsol(request["solver"])
     before, started = peak_bytes(), time.perf_counter()
     program = file_program(request["nl"]) if "nl" in request else scenario_program(request["scenario"])
@@ -64,8 +68,9 @@ def main():
 
     calls = [{**bounds, **arguments_of(instance)} for instance in request.get("instances", [None])]
     time_solve(solver, calls[0])  # The first solve also pays for loading and allocating.
-    solves = [time_solve(solver, arguments) for arguments in calls]
-    print(json.dumps({"setUp": set_up, "bytes": peak_bytes() - before, "solves": solves}))
+    reply({"setUp": set_up, "bytes": peak_bytes() - before})
+    for line in sys.stdin:
+        reply([time_solve(solver, calls[position]) for position in json.loads(line)])
 
 
 main()

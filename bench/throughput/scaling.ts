@@ -1,24 +1,38 @@
 import { openCpuBackend } from "../../src/index.ts";
 import { openNodeBackend } from "../../src/runtime/node.ts";
 import { against, printTable } from "./markdown.ts";
-import { measure, pick, prepare, solvesPerSecond, sum, timed, warmUp } from "./measure.ts";
+import {
+  joined,
+  measure,
+  pick,
+  prepare,
+  solvesPerSecond,
+  sum,
+  timed,
+  warmUp,
+  type Measurement,
+} from "./measure.ts";
 import { scenarioProblem } from "./scenarios.ts";
 import type { Settings } from "./settings.ts";
 
+/** The two sides of a ratio take turns, since a shared machine's speed drifts. */
+const TURNS = 4;
+
 export async function printWorkers({ quick }: Settings): Promise<void> {
-  const problem = scenarioProblem("nav-90", quick ? 150 : 1000);
-  const rows = [];
-  for (const workers of [1, 2]) {
-    const backend = await openNodeBackend("cpu", workers);
+  const problem = scenarioProblem("nav-90", quick ? 50 : 500);
+  const backends = [await openNodeBackend("cpu", 1), await openNodeBackend("cpu", 2)];
+  const turns: Measurement[][] = [[], []];
+  for (const backend of backends) {
     // The workers start during the first of these.
     await measure(pick(problem, [...Array(40).keys()]), { backend });
     await warmUp(problem, backend);
-    const measurement = await measure(problem, { backend });
-    backend.close();
-    rows.push([workers, solvesPerSecond(measurement), solvesPerSecond(measurement, "cpu")]);
   }
+  for (let turn = 0; turn < TURNS; turn++)
+    for (const [i, backend] of backends.entries()) turns[i].push(await measure(problem, { backend }));
+  for (const backend of backends) backend.close();
+  const rows = turns.map(joined).map((all, i) => [i + 1, solvesPerSecond(all), solvesPerSecond(all, "cpu")]);
   printTable(
-    `Workers, on ${problem.instances.count} instances of nav-90`,
+    `Workers, on ${TURNS} batches of ${problem.instances.count} instances of nav-90`,
     ["Workers", "Solves/s", "Per CPU second", "Over one"],
     [
       [...rows[0], ""],

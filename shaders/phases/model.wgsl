@@ -16,9 +16,12 @@
 // Terms are pairs (coefficient, operand) for each row and then the objective.
 @table var<storage, read> valueStart: array<u32>;
 @table var<storage, read> valueTerms: array<u32>;
-// Pairs (coefficient, partial) for each entry of the Jacobian and then of the gradient. Each of the Jacobian's has one at least.
+// Pairs (coefficient, partial) for each entry of the gradient, and then for each of the Jacobian's sums.
 @table var<storage, read> firstStart: array<u32>;
 @table var<storage, read> firstTerms: array<u32>;
+// One triple (coefficient, partial, row) for each entry of the Jacobian. Where the term is linear or there are
+// several, the partial is one of the sums, which follow the elements' own.
+@table var<storage, read> jacobianTerms: array<u32>;
 // Triples (coefficient, partial, row) for each entry below the Hessian's diagonal and then on it.
 @table var<storage, read> secondStart: array<u32>;
 @table var<storage, read> secondTerms: array<u32>;
@@ -41,18 +44,15 @@ fn gatherValue(row: u32) -> real {
   return total;
 }
 
-fn firstTerm(term: u32) -> real {
-  let source = firstTerms[term + 1u];
-  if (source == NO_PARTIAL) {
-    return operands[firstTerms[term]];
-  }
-  return operands[firstTerms[term]] * partials[source];
-}
-
-fn sumFirstTerms(start: u32, end: u32, given: real) -> real {
-  var total = given;
-  for (var term = start; term < end; term += 2u) {
-    total += firstTerm(term);
+fn gatherFirst(sum: u32) -> real {
+  var total = 0.0;
+  let end = firstStart[sum + 1u];
+  for (var term = firstStart[sum]; term < end; term += 2u) {
+    var value = operands[firstTerms[term]];
+    if (firstTerms[term + 1u] != NO_PARTIAL) {
+      value *= partials[firstTerms[term + 1u]];
+    }
+    total += value;
   }
   return total;
 }
@@ -74,32 +74,48 @@ fn gatherSecond(entry: u32) -> real {
   return total;
 }
 
-// Fixed variables have no derivatives. Returns whether this lane's entries are finite.
-fn gatherFirstDerivatives() -> bool {
-  var finite = true;
-  let jacobianEntries = sizes.entryCount - sizes.hessianEntries;
-  for (var k = lane; k < jacobianEntries; k += LANES) {
-    let entry = sizes.hessianEntries + k;
-    let term = firstStart[k];
-    var value = sumFirstTerms(term + 2u, firstStart[k + 1u], firstTerm(term));
-    value *= rowScale[entryEnds[2u * entry] - sizes.variables];
-    if (hasFixedVariables() && isFixed[entryEnds[2u * entry + 1u]]) {
-      value = 0.0;
-    }
+// Returns how many of this lane's entries are not finite.
+fn gatherJacobian() -> u32 {
+  for (var sum = lane; sum < sizes.jacobianSums; sum += LANES) {
+    partials[sizes.elementPartials + sum] = gatherFirst(sizes.variables + sum);
+  }
+  sync();
+  var faults = 0u;
+  var term = 3u * lane;
+  for (var entry = sizes.hessianEntries + lane; entry < sizes.entryCount; entry += LANES) {
+    let value = operands[jacobianTerms[term]] * partials[jacobianTerms[term + 1u]] * rowScale[jacobianTerms[term + 2u]];
     entries[entry] = value;
-    if (!isFinite(value)) {
-      finite = false;
+    faults += u32(!isFinite(value));
+    term += 3u * LANES;
+  }
+  return faults;
+}
+
+// Fixed variables have no derivatives. Returns how many faults go with them.
+fn clearFixedColumns() -> u32 {
+  var faults = 0u;
+  for (var entry = sizes.hessianEntries + lane; hasFixedVariables() && entry < sizes.entryCount; entry += LANES) {
+    if (isFixed[entryEnds[2u * entry + 1u]]) {
+      faults += u32(!isFinite(entries[entry]));
+      entries[entry] = 0.0;
     }
   }
+  return faults;
+}
+
+// Returns whether this lane's entries are finite.
+fn gatherFirstDerivatives() -> bool {
+  var faults = gatherJacobian();
+  faults -= clearFixedColumns();
   for (var i = lane; i < sizes.variables; i += LANES) {
     var value = 0.0;
     if (!isFixed[i] && !state.isRestoring) {
-      value = state.objectiveScale * sumFirstTerms(firstStart[jacobianEntries + i], firstStart[jacobianEntries + i + 1u], 0.0);
+      value = state.objectiveScale * gatherFirst(i);
     }
     gradient[i] = value;
-    finite = finite && isFinite(value);
+    faults += u32(!isFinite(value));
   }
-  return finite;
+  return faults == 0u;
 }
 
 fn gatherHessian() -> bool {

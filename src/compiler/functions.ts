@@ -20,10 +20,15 @@ export interface Functions {
   /** The operand that holds each constant of the patterns' code. */
   readonly constantOperands: ReadonlyMap<number, number>;
   readonly operands: number;
-  readonly partials: number;
+  /** The elements' own. The Jacobian's sums follow them, and the first of those is the 1 of every linear term. */
+  readonly elementPartials: number;
+  readonly jacobianSums: number;
   readonly hessianEntries: number;
   readonly tables: Readonly<
-    Record<"elementInputs" | "entryEnds" | `${"value" | "first" | "second"}${"Start" | "Terms"}`, Uint32Array>
+    Record<
+      "elementInputs" | "entryEnds" | "jacobianTerms" | `${"value" | "first" | "second"}${"Start" | "Terms"}`,
+      Uint32Array
+    >
   >;
 }
 
@@ -64,7 +69,7 @@ export function compileFunctions(model: Model, rows: readonly Constraint[]): Fun
       .map(({ value }) => [value, operandOf(graph.constant(value))]),
   );
   for (const { coefficient } of sums.flat()) operandOf(coefficient);
-  operandOf(graph.constant(1));
+  const one = operandOf(graph.constant(1));
 
   const next = { inputsAt: 0, valuesAt: size + coefficients.length, partialsAt: 0 };
   const placed = new Map<Group, PlacedGroup>();
@@ -106,9 +111,17 @@ export function compileFunctions(model: Model, rows: readonly Constraint[]): Fun
   const hessian = second.positions().filter(([row, column]) => row !== column);
   const everyVariable = model.variables.map((_, index) => index);
   const [valueStart, valueTerms] = packLists(values);
+  const jacobianSums: (readonly number[])[] = [[one, CODES.NO_PARTIAL]];
+  const [, jacobianTerms] = packLists(
+    jacobian.map(([row, column]) => {
+      const terms = first.at(row, column);
+      if (terms.length > 2) return [one, next.partialsAt + jacobianSums.push(terms) - 1, row];
+      return [terms[0], terms[1] === CODES.NO_PARTIAL ? next.partialsAt : terms[1], row];
+    }),
+  );
   const [firstStart, firstTerms] = packLists([
-    ...jacobian.map(([row, column]) => first.at(row, column)),
     ...everyVariable.map((column) => first.at(rows.length, column)),
+    ...jacobianSums,
   ]);
   const [secondStart, secondTerms] = packLists([
     ...hessian.map(([row, column]) => second.at(row, column)),
@@ -120,11 +133,21 @@ export function compileFunctions(model: Model, rows: readonly Constraint[]): Fun
     coefficients,
     constantOperands,
     operands: next.valuesAt,
-    partials: next.partialsAt,
+    elementPartials: next.partialsAt,
+    jacobianSums: jacobianSums.length,
     hessianEntries: hessian.length,
     tables: {
       elementInputs: Uint32Array.from(elementInputs),
-      ...{ entryEnds, valueStart, valueTerms, firstStart, firstTerms, secondStart, secondTerms },
+      ...{
+        entryEnds,
+        jacobianTerms,
+        valueStart,
+        valueTerms,
+        firstStart,
+        firstTerms,
+        secondStart,
+        secondTerms,
+      },
     },
   };
 }

@@ -1,4 +1,3 @@
-import { CODES } from "../generated/layout.ts";
 import type { Model } from "../model/model.ts";
 import type { Functions } from "./functions.ts";
 
@@ -25,9 +24,9 @@ export function matchEqualities(model: Model, functions: Functions, slacks: numb
 /** For each row's unknown, its free variables: those with the largest constant coefficients first. */
 function listCandidates(
   model: Model,
-  { tables, hessianEntries, coefficients }: Functions,
+  { tables, hessianEntries, coefficients, elementPartials }: Functions,
 ): { variable: number; strength: number }[][] {
-  const { entryEnds, firstStart, firstTerms } = tables;
+  const { entryEnds, jacobianTerms } = tables;
   const variables = model.variables.length;
   const lists = Array.from(
     { length: variables + model.constraints.length },
@@ -36,10 +35,9 @@ function listCandidates(
   for (let entry = hessianEntries; 2 * entry < entryEnds.length; entry++) {
     const variable = entryEnds[2 * entry + 1];
     if (model.variables[variable].lower === model.variables[variable].upper) continue;
-    const term = firstStart[entry - hessianEntries];
-    const isLinear =
-      firstStart[entry - hessianEntries + 1] === term + 2 && firstTerms[term + 1] === CODES.NO_PARTIAL;
-    const coefficient = coefficients[firstTerms[term] - variables];
+    const term = 3 * (entry - hessianEntries);
+    const isLinear = jacobianTerms[term + 1] === elementPartials;
+    const coefficient = coefficients[jacobianTerms[term] - variables];
     // A coefficient that holds a parameter could be anything, but is seldom zero.
     const size = coefficient.op === "constant" ? Math.abs(coefficient.value) : Number.MIN_VALUE;
     lists[entryEnds[2 * entry]].push({ variable, strength: isLinear ? size : 0 });

@@ -242,6 +242,7 @@ class FunctionWriter {
   private builtin(name: string, args: readonly Expression[]): void {
     const [a, b, c] = args;
     if (name === "swapped") return this.swapped(a);
+    if (name === "isFinite") return this.isFinite(a);
     if (name === "min" || name === "max") return this.extreme(name, a, b);
     if (name === "real2") return this.twoOf(a, b);
     if (name === "drawTicket" || name === "readCounter") return this.counter(a, name === "drawTicket");
@@ -255,8 +256,6 @@ class FunctionWriter {
     switch (name) {
       case "select":
         return this.emit(OP.select);
-      case "isFinite":
-        return this.emit(OP.f64Abs, OP.f64Const, ...wasm.float(Infinity), OP.f64Lt);
       case "notANumber":
         return this.constant("real", NaN);
       case "exponent":
@@ -284,6 +283,17 @@ class FunctionWriter {
       default:
         throw new Error(`"${name}" must pass the optimiser first`);
     }
+  }
+
+  /** Only a finite x makes x − x a number. This needs no constant, which V8 would build anew in each round of a loop. */
+  private isFinite(value: Expression): void {
+    const given = this.keep(value);
+    this.get(given);
+    this.get(given);
+    this.emit(...wasm.BINARY_OPS.real["-"], OP.localSet, ...wasm.unsigned(given));
+    this.get(given);
+    this.get(given);
+    this.emit(...wasm.BINARY_OPS.real["<="]);
   }
 
   private swapped(two: Expression): void {

@@ -29,7 +29,6 @@ export const OP = {
   i64Const: 0x42,
   f64Const: 0x44,
   i32Eqz: 0x45,
-  f64Lt: 0x63,
   i32Add: 0x6a,
   i32Sub: 0x6b,
   i32And: 0x71,

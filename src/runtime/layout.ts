@@ -68,6 +68,8 @@ export function layOut(
     unknowns: variables + rows,
     coefficients: functions.coefficients.length,
     hessianEntries: functions.hessianEntries,
+    elementPartials: functions.elementPartials,
+    jacobianSums: functions.jacobianSums,
     entryCount: functions.tables.entryEnds.length / 2,
     factorCells: plan.factorCells,
     steps: plan.steps,

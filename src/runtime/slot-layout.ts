@@ -65,7 +65,7 @@ export function layOutSlot(
     operands: firstValue,
     scaledRows: Math.max(scaledCells, 2 * unknowns, values + rows),
     entries: functions.tables.entryEnds.length / 2 + 1,
-    factors: Math.max(factorCells, functions.partials),
+    factors: Math.max(factorCells, functions.elementPartials + functions.jacobianSums),
     registers: code.tape.registers * lanes,
     ...each(primals + 2 * rows, "savedX", "savedDx"),
     ...each(rows, "savedY", "savedDy", "savedBody", "acceptableY"),
