@@ -1,27 +1,21 @@
 // Makes the trial point the iterate: step A-6 of Waechter and Biegler (2006).
 
-// Moves primal i and its bound multipliers. Returns the sum of its new complementarity products.
-fn movePrimal(i: u32, smallest: real) -> real {
-  let value = primalAt(i, lineSearch.alpha);
-  var products = 0.0;
-  for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
-    if (!isPresent(bound)) {
-      continue;
-    }
-    let plainGap = gapAt(bound, value);
-    let gap = safeGap(bound, plainGap, smallest);
-    if (lineSearch.alphaZ > 0.0) {
-      let dz = boundMultiplierStep(z[bound], iterateGap(bound, x[i]), inward(bound, dx[i]), run.barrier.mu);
-      z[bound] = fma(lineSearch.alphaZ, dz, z[bound]);
-    }
-    if (gap != plainGap) {
-      // Section 3.5.
-      limit[bound] = value - inward(bound, gap);
-    }
-    products = fma(gap, z[bound], products);
+// Moves a bound's multiplier, as its primal i moves to `value`. Returns the new gap.
+fn moveBound(bound: u32, i: u32, value: real, smallest: real) -> real {
+  if (lineSearch.alphaZ > 0.0) {
+    let dz = boundMultiplierStep(z[bound], iterateGap(bound, x[i]), inward(bound, dx[i]), run.barrier.mu);
+    z[bound] = fma(lineSearch.alphaZ, dz, z[bound]);
   }
-  x[i] = value;
-  return products;
+  let plainGap = gapAt(bound, value);
+  if (plainGap >= smallest) {
+    return plainGap;
+  }
+  // Section 3.5.
+  let gap = safeGap(bound, plainGap, smallest);
+  if (gap != plainGap) {
+    limit[bound] = value - inward(bound, gap);
+  }
+  return gap;
 }
 
 // Equation (16). Returns whether any of this lane's multipliers was changed.
@@ -42,22 +36,43 @@ fn clipBoundMultipliers(mu: real) -> bool {
   return isClipped;
 }
 
-@phase(PHASE_ACCEPT)
-fn accept() {
+// Moves the primals and the bound multipliers. Returns whether any of those was clipped.
+fn movePrimals() -> bool {
   let smallest = smallestGap();
   var products = 0.0;
+  // This is the product where rounding leaves no gap: see `iterateGap`.
+  var least = run.barrier.iterateMu;
   for (var i = lane; i < primalCount(); i += LANES) {
-    products += movePrimal(i, smallest);
+    let value = primalAt(i, lineSearch.alpha);
+    var own = 0.0;
+    for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
+      if (isPresent(bound)) {
+        let gap = moveBound(bound, i, value, smallest);
+        own = fma(gap, z[bound], own);
+        least = min(least, gap * z[bound]);
+      }
+    }
+    x[i] = value;
+    products += own;
   }
+  products = sumOverLanes(products);
+  least = minOverLanes(least);
+  let mu = select(run.barrier.mu, min(products / boundDimension(), 1e3), run.barrier.isFree);
+  // Nearly always, every product is well within the range. None is above their sum.
+  let largest = max(products, run.barrier.iterateMu);
+  let isInRange = least * options.kappa_sigma > 16.0 * mu && 16.0 * largest < options.kappa_sigma * mu;
+  return anyLane(!isInRange && lineSearch.clipsMultipliers && options.kappa_sigma >= 1.0 && clipBoundMultipliers(mu));
+}
+
+@phase(PHASE_ACCEPT)
+fn accept() {
+  let isClipped = movePrimals();
   for (var row = lane; row < sizes.rows; row += LANES) {
     body[row] = trialBody[row];
     if (lineSearch.alphaY > 0.0) {
       y[row] = fma(lineSearch.alphaY, dy[row], y[row]);
     }
   }
-  let mean = sumOverLanes(products) / boundDimension();
-  let mu = select(run.barrier.mu, min(mean, 1e3), run.barrier.isFree);
-  let isClipped = anyLane(lineSearch.clipsMultipliers && options.kappa_sigma >= 1.0 && clipBoundMultipliers(mu));
   if (lane == 0u) {
     openRow.info |= u32(isClipped) << INFO_MULTIPLIERS_CLIPPED;
     current = trial;

@@ -42,7 +42,56 @@ export function formPanels({ steps, columns }: Elimination): Panel[] {
     if (rows.length > 0)
       children[rows.reduce((first, row) => Math.min(first, position[row]), Infinity)].push(panel);
   }
-  return [...panels];
+  return columns.length > CODES.LARGE_SIZE ? joinSiblings([...panels], columns.length) : [...panels];
+}
+
+/** For each panel, and then for the roots, the indices of its children. */
+export function childrenOf(panels: readonly Panel[], size: number): number[][] {
+  const owners = new Int32Array(size);
+  panels.forEach(({ pivots }, index) => pivots.forEach((pivot) => (owners[pivot] = index)));
+  const children: number[][] = [...panels.map(() => []), []];
+  panels.forEach(({ rows }, index) =>
+    children[rows.reduce((parent, row) => Math.min(parent, owners[row]), panels.length)].push(index),
+  );
+  return children;
+}
+
+/** A panel is compared with this many of its siblings, so that a wide tree does not take quadratic time. */
+const SIBLINGS_TRIED = 16;
+
+export const costOf = ({ pivots, rows }: Panel): number => panelCost(pivots.length, rows.length);
+
+/**
+ * Joins children of one panel that reach much the same rows, which are then updated once. It goes down from the
+ * roots, since the children of joined panels become siblings in turn. The later of the two keeps its place.
+ */
+function joinSiblings(given: readonly Panel[], size: number): Panel[] {
+  const panels: (Panel | undefined)[] = [...given];
+  const children = childrenOf(given, size);
+  for (let parent = given.length - 1; parent >= 0; parent--) {
+    const kept: number[] = [];
+    for (const child of children[parent].sort((a, b) => b - a)) {
+      const own = panels[child]!;
+      let best: { index: number; panel: Panel; saving: number } | undefined;
+      for (const index of kept.slice(-SIBLINGS_TRIED)) {
+        const other = panels[index]!;
+        if (own.pivots.length + other.pivots.length > CODES.MAX_WIDTH) continue;
+        const panel = {
+          pivots: [...own.pivots, ...other.pivots],
+          rows: [...new Set([...own.rows, ...other.rows])],
+        };
+        const saving = costOf(own) + costOf(other) - costOf(panel);
+        if (saving > (best?.saving ?? 0)) best = { index, panel, saving };
+      }
+      if (!best) {
+        kept.push(child);
+        continue;
+      }
+      [panels[best.index], panels[child]] = [best.panel, undefined];
+      children[best.index] = children[best.index].concat(children[child].splice(0));
+    }
+  }
+  return panels.filter((panel) => panel !== undefined);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { CODES } from "../generated/layout.ts";
 import { WORKGROUP_CELLS } from "../lowering/ir.ts";
-import { panelCost, scheduleRounds, type Panel } from "./panels.ts";
+import { childrenOf, costOf, scheduleRounds, type Panel } from "./panels.ts";
 
 /** A panel in a step, with the number of lanes that work on it and where its triangle ends in workgroup memory. */
 export interface Team {
@@ -28,12 +28,7 @@ export function planSteps(panels: readonly Panel[], size: number, lanes: number)
 
 /** Each panel straight after its children, whose updates are then still in the cache. */
 function inPostorder(panels: readonly Panel[], size: number): Panel[] {
-  const owners = new Int32Array(size);
-  panels.forEach(({ pivots }, index) => pivots.forEach((pivot) => (owners[pivot] = index)));
-  const children: number[][] = [...panels.map(() => []), []];
-  panels.forEach(({ rows }, index) =>
-    children[rows.reduce((parent, row) => Math.min(parent, owners[row]), panels.length)].push(index),
-  );
+  const children = childrenOf(panels, size);
   const descendants = new Int32Array(children.length);
   children.forEach((own, index) => own.forEach((child) => (descendants[index] += descendants[child] + 1)));
   const reversed: Panel[] = [];
@@ -44,8 +39,6 @@ function inPostorder(panels: readonly Panel[], size: number): Panel[] {
   }
   return reversed.reverse();
 }
-
-const costOf = ({ pivots, rows }: Panel): number => panelCost(pivots.length, rows.length);
 
 /** Lanes run in lockstep, so like panels go together, as many as there are lanes and workgroup memory for. */
 function splitRound(round: readonly Panel[], lanes: number): Panel[][] {

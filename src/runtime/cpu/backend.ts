@@ -27,7 +27,12 @@ function codeOf(compiled: CompiledModel): { code: ModelCode; wasm: Uint8Array<Ar
   return generated.get(compiled)!;
 }
 
-function programFor(compiled: CompiledModel, settings: RunSettings, wanted: number): CpuProgram {
+function programFor(
+  compiled: CompiledModel,
+  settings: RunSettings,
+  wanted: number,
+  instances: number,
+): CpuProgram {
   const { code, wasm } = codeOf(compiled);
   const slots = Math.max(
     1,
@@ -38,7 +43,7 @@ function programFor(compiled: CompiledModel, settings: RunSettings, wanted: numb
     layout: layOut(
       compiled,
       code,
-      { slots, lanes: 1, queueCapacity: 2 * slots + Math.min(spare, 2048) },
+      { slots, lanes: 1, queueCapacity: 2 * slots + Math.min(spare, 2048, instances) },
       settings.options,
     ),
     constants: encodeConstants(settings, DOUBLES),
@@ -60,7 +65,7 @@ export function openCpuBackend(
     return threads[index];
   };
   const probe = (compiled: CompiledModel, options: Job["options"]): Promise<Probe> =>
-    Engine.create(programFor(compiled, { options }, 1));
+    Engine.create(programFor(compiled, { options }, 1, 1));
 
   return {
     info: { kind: "cpu", name: `${workers.count} worker${workers.count === 1 ? "" : "s"}`, software: false },
@@ -68,7 +73,9 @@ export function openCpuBackend(
       const slots = Math.max(1, Math.min(job.slots ?? workers.count, job.instances.count));
       const count = Math.min(workers.count, slots);
       const machines = Array.from({ length: count }, (_, index) =>
-        threadAt(index).open(programFor(job.compiled, job, Math.ceil((slots - index) / count))),
+        threadAt(index).open(
+          programFor(job.compiled, job, Math.ceil((slots - index) / count), job.instances.count),
+        ),
       );
       yield* runBatch(machines, job);
     },

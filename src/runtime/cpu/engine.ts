@@ -5,6 +5,8 @@ import { BackendError } from "../backend.ts";
 import { encodeHeader, type Layout } from "../layout.ts";
 import { STEP_PHASES, TICK, type Offer, type Probe, type Progress, type Step } from "../machine.ts";
 import { DOUBLES } from "../precision.ts";
+import { giveBackMemory, takeMemory } from "./memory.ts";
+import { modelModule, solverModule } from "./modules.ts";
 
 /** All that a thread needs to run a job. Plain data, so it can be sent to a worker. */
 export interface CpuProgram {
@@ -17,18 +19,7 @@ export interface CpuProgram {
 
 type WasmKernel = (slotAddress: number, slot: number) => void;
 
-const PAGE_BYTES = 65536;
 const ADVANCE_MS = 20;
-
-let solverModule: Promise<WebAssembly.Module> | undefined;
-
-/** Loaded on first use, since the thread that feeds the workers seldom needs it. */
-async function compileSolver(): Promise<WebAssembly.Module> {
-  const { SOLVER_BASE64 } = await import("../../generated/wasm.ts");
-  const packed = new Blob([Uint8Array.from(atob(SOLVER_BASE64), (digit) => digit.charCodeAt(0))]);
-  const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")));
-  return WebAssembly.compile(await unpacked.arrayBuffer());
-}
 
 /** Where each space starts in memory, in bytes, and where all end. */
 function planMemory({ layout, constants }: CpuProgram): Record<Space | "end", number> {
@@ -55,34 +46,31 @@ export class Engine implements Probe {
   private readonly tick: readonly { phase: number; kernels: readonly WasmKernel[] }[];
   private collected = 0;
   private ticks = 0;
+  private isClosed = false;
 
   static async create(program: CpuProgram): Promise<Engine> {
     let memory: WebAssembly.Memory;
     try {
-      const pages = Math.ceil(planMemory(program).end / PAGE_BYTES) + 1;
-      memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      memory = takeMemory(planMemory(program).end);
     } catch (error) {
       throw new BackendError(`there is not enough memory for ${program.layout.sizes.slots} slots`, {
         cause: error,
       });
     }
     const imports = { env: { memory }, Math: Math as unknown as WebAssembly.ModuleImports };
-    const solver = await WebAssembly.instantiate(await (solverModule ??= compileSolver()), imports);
-    const model = await WebAssembly.instantiate(program.modelWasm, imports);
-    return new Engine(program, memory.buffer, { ...solver.exports, ...model.instance.exports } as Record<
-      string,
-      WasmKernel
-    >);
+    const solver = await WebAssembly.instantiate(await solverModule(), imports);
+    const model = await WebAssembly.instantiate(await modelModule(program.modelWasm), imports);
+    return new Engine(program, memory, { ...solver.exports, ...model.exports } as Record<string, WasmKernel>);
   }
 
   private constructor(
     private readonly program: CpuProgram,
-    memory: ArrayBuffer,
+    private readonly memory: WebAssembly.Memory,
     private readonly exports: Readonly<Record<string, WasmKernel>>,
   ) {
     this.layout = program.layout;
-    this.words = new Uint32Array(memory);
-    this.cells = new Float64Array(memory);
+    this.words = new Uint32Array(memory.buffer);
+    this.cells = new Float64Array(memory.buffer);
     const starts = (this.starts = planMemory(program));
     const header = encodeHeader(
       this.layout,
@@ -99,7 +87,8 @@ export class Engine implements Probe {
     const names = this.program.modelKernels
       .filter(({ phase }) => phase === STEP_PHASES[step])
       .map(({ name }) => name);
-    return [...names, "interpret"].map((name) => this.exports[name]);
+    if (this.layout.sizes.tapeGroupCount > 0) names.push("interpret");
+    return names.map((name) => this.exports[name]);
   }
 
   private queueCell(array: "inputs" | "outputs" | "history" | "previews"): number {
@@ -179,6 +168,9 @@ export class Engine implements Probe {
     return this.takeOutputs();
   }
 
-  /** The memory goes with the last reference to the engine. */
-  close(): void {}
+  /** The memory goes to the next engine, so this one must not be used again. */
+  close(): void {
+    if (!this.isClosed) giveBackMemory(this.memory);
+    this.isClosed = true;
+  }
 }

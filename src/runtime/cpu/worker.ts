@@ -34,7 +34,9 @@ export function serveMachines(
       engine.catch(() => {});
       engines.set(request.machine, engine);
     } else if (request.kind === "close") {
+      const engine = engines.get(request.machine);
       engines.delete(request.machine);
+      last = last.then(async () => (await engine)?.close()).catch(() => {});
     } else {
       const engine = engines.get(request.machine)!;
       last = last.then(() => advance(engine, request.offer));
