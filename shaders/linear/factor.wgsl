@@ -3,11 +3,6 @@
 // Where each of the matrix's entries, and then each of its diagonal entries, lies in `factors`.
 @table var<storage, read> entryCells: array<u32>;
 
-// A tile is a 2 by 2 block of a panel's update: its two rows in `factors`, its two in `scaledRows`, then the
-// cells of its diagonal and of its other two corners. A corner that is not needed goes to the lane's spare cell.
-const TILE_SIZE = 6u;
-@table var<storage, read> tiles: array<u32>;
-
 // L D for the lower rows of this step's panels, laid out like them.
 @slot var<storage, read_write> scaledRows: array<real>;
 
@@ -105,27 +100,6 @@ fn solveLowerRows(width: u32, panel: u32, role: u32) {
   for (var at = 2u * width * memberOf(role); at < cells; at += 2u * width * teamOf(role)) {
     scaleTwoRows(width, blockEndOf(role), lower + at, scaled + at);
     divideTwoRows(width, blockEndOf(role), lower + at, scaled + at);
-  }
-}
-
-// Takes L D L^T of the panel's lower rows off the panels that those rows belong to.
-fn updateLaterPanels(width: u32, panel: u32, role: u32) {
-  let end = firstTile(panel + 1u);
-  for (var tile = firstTile(panel) + TILE_SIZE * memberOf(role); tile < end; tile += TILE_SIZE * teamOf(role)) {
-    let rows = tiles[tile];
-    let scaled = tiles[tile + 1u];
-    var straight = real2(0.0);
-    var crossed = real2(0.0);
-    for (var k = 0u; k < 2u * width; k += 2u) {
-      let multipliers = twoFrom(factors[rows + k]);
-      let products = twoFrom(scaledRows[scaled + k]);
-      straight = fma(multipliers, products, straight);
-      crossed = fma(multipliers, swapped(products), crossed);
-    }
-    factors[tiles[tile + 2u]] -= first(straight);
-    factors[tiles[tile + 3u]] -= second(straight);
-    factors[tiles[tile + 4u]] -= first(crossed);
-    factors[tiles[tile + 5u]] -= second(crossed);
   }
 }
 

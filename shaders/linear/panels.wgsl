@@ -21,7 +21,7 @@ const MAX_WIDTH = 12u;
 @table var<storage, read> placeIsRow: array<u32>;
 
 // PANEL_SIZE numbers for each panel, in the order of the functions below.
-const PANEL_SIZE = 6u;
+const PANEL_SIZE = 7u;
 @table var<storage, read> panelTable: array<u32>;
 // The places that each panel's lower rows belong to. A row of padding repeats the place before it.
 @table var<storage, read> panelRows: array<u32>;
@@ -52,6 +52,11 @@ fn firstScaled(panel: u32) -> u32 {
 
 fn firstTile(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 5u];
+}
+
+// Its tall tiles come first.
+fn firstPlainTile(panel: u32) -> u32 {
+  return panelTable[PANEL_SIZE * panel + 6u];
 }
 
 fn triangleSize(width: u32) -> u32 {

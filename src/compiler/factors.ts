@@ -1,3 +1,4 @@
+import { CODES } from "../generated/layout.ts";
 import { packLists } from "./functions.ts";
 import { triangleSize, type Team } from "./steps.ts";
 
@@ -76,10 +77,12 @@ export function layOutFactors(
       Array.from({ length: paddedRows }, (_, i) => rows[Math.min(i, rows.length - 1)]),
     ),
   );
-  const [tileStart, tiles] = packLists(panels.map((panel) => tilesOf(panel, cellOf, cells)));
+  const [tileStart, tiles] = packLists(
+    panels.flatMap((panel) => tilesOf(panel, cellOf, cells, lanes < CODES.MANY_LANES)),
+  );
   const records = panels.map(({ firstPivot, width, firstCell, firstScaled }, i) => [
     ...[firstPivot, width, firstCell],
-    ...[rowStart[i], firstScaled, tileStart[i]],
+    ...[rowStart[i], firstScaled, tileStart[2 * i], tileStart[2 * i + 1]],
   ]);
   return {
     steps: steps.length,
@@ -90,7 +93,10 @@ export function layOutFactors(
     tables: {
       ...{ placeOf, panelRows, entryCells, tiles },
       placeIsRow: Uint32Array.from(order, (node) => Number(node >= variables)),
-      panelTable: packLists([...records, [size, 0, cells, panelRows.length, 0, tiles.length]])[1],
+      panelTable: packLists([
+        ...records,
+        [size, 0, cells, panelRows.length, 0, tiles.length, tiles.length],
+      ])[1],
       stepWidths: Uint32Array.from(steps, (step) =>
         Math.max(...step.map(({ panel }) => panel.pivots.length)),
       ),
@@ -114,23 +120,28 @@ function cellIn({ firstPivot, width, rows, firstCell }: StoredPanel, row: number
   return lower + width * (i - (i % 2)) + 2 * k + (i % 2);
 }
 
-/** Covers the lower triangle of a panel's update. */
+/** Covers the lower triangle of a panel's update. Returns the tall tiles and the plain ones. */
 function tilesOf(
   { rows, width, firstCell, firstScaled, firstLane, team }: StoredPanel,
   cellOf: (row: number, column: number) => number,
   firstSpare: number,
-): Uint32Array {
-  const tiles: number[] = [];
-  let count = 0;
+  mayBeTall: boolean,
+): Uint32Array[] {
+  const [tall, plain]: number[][] = [[], []];
+  let spare = 0;
   const cell = (i: number, j: number): number =>
-    i < j || i >= rows.length ? firstSpare + firstLane + (count % team.lanes) : cellOf(rows[i], rows[j]);
+    i < j || i >= rows.length ? spare : cellOf(rows[i], rows[j]);
   for (let j = 0; j < rows.length; j += 2) {
-    for (let i = j; i < rows.length; i += 2, count++) {
+    for (let i = j; i < rows.length;) {
+      const isTall = mayBeTall && i + 2 < rows.length;
+      const [tiles, size] = isTall ? [tall, CODES.TALL_TILE_SIZE] : [plain, CODES.TILE_SIZE];
+      spare = firstSpare + firstLane + ((tiles.length / size) % team.lanes);
       tiles.push(firstCell + triangleSize(width) + width * j, firstScaled + width * i);
-      tiles.push(cell(i, j), cell(i + 1, j + 1), cell(i + 1, j), cell(i, j + 1));
+      for (const end = i + (isTall ? 4 : 2); i < end; i += 2)
+        tiles.push(cell(i, j), cell(i + 1, j + 1), cell(i, j + 1), cell(i + 1, j));
     }
   }
-  return Uint32Array.from(tiles);
+  return [Uint32Array.from(tall), Uint32Array.from(plain)];
 }
 
 function indexInSorted(values: Uint32Array, wanted: number): number {

@@ -16,8 +16,7 @@ export interface KktAnalysis {
   planFor(lanes: number): FactorPlan;
 }
 
-/** Few lanes want the least work. From this many on, a shallower tree is worth some more. */
-const MANY_LANES = 16;
+/** Few lanes want the least work. With many, a shallower tree is worth some more. */
 const DEPTH_PENALTY = 0.2;
 /** Multiply-adds. With fewer a better order saves little, and with more it takes too long to find. */
 const LEAST_WORK_A_COLUMN = 30;
@@ -57,7 +56,7 @@ export function analyseKkt(
   const elimination = eliminate(0);
   let shallow: Elimination | undefined;
   const eliminationFor = (lanes: number): Elimination =>
-    lanes < MANY_LANES ? elimination : (shallow ??= eliminate(DEPTH_PENALTY));
+    lanes < CODES.MANY_LANES ? elimination : (shallow ??= eliminate(DEPTH_PENALTY));
   const plans = new Map<number, FactorPlan>();
   return {
     multiplyAdds: multiplyAddsOf(elimination),
