@@ -35,6 +35,7 @@ struct Settings {
   watched: bool,
   muMinIsSet: bool,
   muMaxIsSet: bool,
+  refinementIsSet: bool,
   barrierGrowthLimit: real,  // 10^obj_max_inc
 }
 @constant var<storage, read> options: Options;

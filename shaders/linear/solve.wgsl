@@ -110,7 +110,7 @@ fn addCorrection() -> real {
 // step that IPOPT takes by default is left out where there is only rounding to remove.
 fn hasRefinedEnough(steps: u32, ratio: real, previous: real) -> bool {
   if (steps < options.min_refinement_steps) {
-    return options.min_refinement_steps == 1u && isLarge() && ratio <= 16.0 * EPSILON;
+    return !settings.refinementIsSet && isLarge() && ratio <= 16.0 * EPSILON;
   }
   if (ratio <= options.residual_ratio_max) {
     return ratio <= 16.0 * EPSILON || ratio > 0.1 * previous || steps >= options.max_refinement_steps;

@@ -25,6 +25,7 @@ export function encodeConstants(
     ["settings.watched", Number(watch === true)],
     ["settings.muMinIsSet", Number("mu_min" in options)],
     ["settings.muMaxIsSet", Number("mu_max" in options)],
+    ["settings.refinementIsSet", Number("min_refinement_steps" in options)],
     ["settings.barrierGrowthLimit", 10 ** Number(optionValue(options, "obj_max_inc"))],
   ]);
   for (const [name, spec] of OPTION_SPECS) {

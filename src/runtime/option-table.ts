@@ -272,7 +272,11 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
     jacobian_regularization_value: real(1e-8, "nonnegative", "The size of δc, for dependent constraints."),
     jacobian_regularization_exponent: real(0.25, "nonnegative", "The power of μ in δc."),
     perturb_always_cd: flag(false, "Use δc in every iteration."),
-    min_refinement_steps: integer(1, 0, "The fewest refinement steps of a linear solve."),
+    min_refinement_steps: integer(
+      1,
+      0,
+      "The fewest refinement steps of a linear solve. Unless it is set, a large system that is already solved to rounding takes none.",
+    ),
     max_refinement_steps: integer(10, 0, "The most refinement steps of a linear solve."),
     residual_ratio_max: real(1e-10, "positive", "The residual ratio at which refinement ends."),
     residual_ratio_singular: real(

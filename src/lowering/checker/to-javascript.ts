@@ -169,6 +169,7 @@ class RoutineWriter {
     const isElementary = (ELEMENTARY as readonly string[]).includes(name);
     const callee = this.known.get(isElementary ? `real${name[0].toUpperCase()}${name.slice(1)}` : name);
     if (callee) return `(${this.mayMeet(callee.body) ? "yield* " : ""}_${callee.name}(${list}))`;
+    if (isElementary) return `Math.${name}(${list})`;
     const formula = BUILTIN_FORMULAS[name];
     if (!formula) throw new Error(`the checker does not know the built-in ${name}`);
     return type === "real2" && !["real2", "select", "swapped"].includes(name)

@@ -4,6 +4,7 @@ import { spawnNodeWorker } from "../node.ts";
 import { branchingProblem, discProblem, eventsOf, solutionsOf } from "../testing/jobs.ts";
 import { runInEveryWay, solveThroughFaults } from "../testing/recovery.ts";
 import { openCpuBackend } from "./backend.ts";
+import { takeMemory } from "./memory.ts";
 import { inThisThread } from "./thread.ts";
 
 afterEach(() => vi.restoreAllMocks());
@@ -38,12 +39,23 @@ test("two workers give one thread's bits, and one that dies in mid-batch is repl
 });
 
 test("memory that is refused is asked for again, for fewer slots", async () => {
+  takeMemory(0);
   vi.spyOn(WebAssembly, "Memory").mockImplementationOnce(function () {
     vi.restoreAllMocks();
     throw new RangeError("could not allocate memory");
   });
   const { messages } = await solveThroughFaults(50, { backend: openCpuBackend(), slots: 8 });
   expect(messages).toEqual(["there is not enough memory for 8 slots"]);
+});
+
+test("a job takes over the memory of the last, and nothing that was in it", async () => {
+  const open = async () => openCpuBackend();
+  takeMemory(0);
+  const fresh = await solutionsOf(open, discProblem(20));
+  await solutionsOf(open, { ...branchingProblem(), slots: 9 });
+  const allocate = vi.spyOn(WebAssembly, "Memory");
+  expect(await solutionsOf(open, discProblem(20))).toEqual(fresh);
+  expect(allocate).not.toHaveBeenCalled();
 });
 
 test("a stop does not wait for a worker", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { generateModelCode, GPU_BUDGET } from "../../compiler/model-code.ts";
 import { compile } from "../../library/compile.ts";
-import { layOut } from "../layout.ts";
+import { layOut, slotBytes } from "../layout.ts";
 import { discProblem, example } from "../testing/jobs.ts";
 import { chooseSeating } from "./seating.ts";
 
@@ -18,6 +18,11 @@ function layoutFor({ compiled }, maxStorageBufferBindingSize) {
 }
 
 const nav = compile({ model: example("nav.mod") });
+
+test("a navigation slot takes at most 400 kB", () => {
+  const code = generateModelCode(nav.compiled.functions, GPU_BUDGET);
+  expect(slotBytes(nav.compiled, code, 32, nav.options)).toBeLessThanOrEqual(400e3);
+});
 
 test.each([
   ["a small model", discProblem(1)],

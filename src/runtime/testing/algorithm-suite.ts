@@ -81,7 +81,8 @@ export function testAlgorithm(open: Opener, isF64: boolean): void {
 
   test.each(Object.keys(SPARSITIES))("one factorisation solves a %s quadratic program", async (sparsity) => {
     const draw = seeded(sparsity.length);
-    for (const size of isF64 ? [1, 2, 3, 5, 8, 13, 21, 42] : [23]) {
+    const large = sparsity === "dense" ? [] : [CODES.LARGE_SIZE + 1];
+    for (const size of [...(isF64 ? [1, 2, 3, 5, 8, 13, 21, 42] : [23]), ...large]) {
       const { problem, variables, duals } = randomQuadraticProgram(sparsity, size, draw);
       // More refinement would hide wrong factors.
       const [solution] = await solutionsOf(open, { ...problem, options: { max_refinement_steps: 1 } });

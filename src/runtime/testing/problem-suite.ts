@@ -70,6 +70,13 @@ export function testProblems(open: Opener): void {
     expect(solution.variables[0]).toBe(2);
   });
 
+  test("a row's derivative need not exist in a fixed variable", async () => {
+    const model = `
+      param at; var x >= at, <= 0; var y := 1; minimize f: (y - 3)^2;
+      subject to row: sqrt(x) + y^2 + y <= 2;`;
+    expectOptimum((await solutionsOf(open, compile({ model, table: "at\n0" })))[0], [0, 1]);
+  });
+
   test("a square system is solved whatever its objective", async () => {
     const system = "var x := 4; var y := 4; s.t. circle: x^2 + y^2 = 25; s.t. line: y - x = 1;";
     expectOptimum(await solveText(`${system} minimize f: x^2;`), [3, 4]);
