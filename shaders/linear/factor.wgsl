@@ -24,11 +24,19 @@ fn loadFactors() {
   sync();
 }
 
+// A triangle is copied in twos from its end. This lane copies the cell that may be left.
+fn takesOddCell(width: u32, role: u32) -> bool {
+  return (triangleSize(width) & 1u) == 1u && memberOf(role) == 0u;
+}
+
 fn fetchTriangle(width: u32, panel: u32, role: u32) {
   let end = blockEndOf(role);
   let cells = firstCell(panel) + triangleSize(width);
-  for (var back = 1u + memberOf(role); back <= triangleSize(width); back += teamOf(role)) {
-    dense[end - back] = factors[cells - back];
+  for (var back = 2u + 2u * memberOf(role); back <= triangleSize(width); back += 2u * teamOf(role)) {
+    dense[end - back] = twoFrom(factors[cells - back]);
+  }
+  if (takesOddCell(width, role)) {
+    dense[end - triangleSize(width)] = factors[firstCell(panel)];
   }
   for (var k = memberOf(role); k < width; k += teamOf(role)) {
     denseNumbers[originCell(end, width - k)] = k;
@@ -38,8 +46,11 @@ fn fetchTriangle(width: u32, panel: u32, role: u32) {
 fn keepTriangle(width: u32, panel: u32, role: u32) {
   let end = blockEndOf(role);
   let cells = firstCell(panel) + triangleSize(width);
-  for (var back = 1u + memberOf(role); back <= triangleSize(width); back += teamOf(role)) {
-    factors[cells - back] = dense[end - back];
+  for (var back = 2u + 2u * memberOf(role); back <= triangleSize(width); back += 2u * teamOf(role)) {
+    factors[cells - back] = twoFrom(dense[end - back]);
+  }
+  if (takesOddCell(width, role)) {
+    factors[firstCell(panel)] = dense[end - triangleSize(width)];
   }
   let pivots = firstPivot(panel);
   for (var k = memberOf(role); k < width; k += teamOf(role)) {

@@ -287,7 +287,7 @@ class Evaluator {
       const first = wanted >= 1 && wanted <= versions ? literal("u32", wanted) : undefined;
       const fixed = args
         .map((arg, i) => (i === 0 ? first : arg))
-        .map((arg) => (arg?.kind === "literal" ? arg : undefined));
+        .map((arg) => (arg?.kind === "literal" && arg.type === "u32" ? arg : undefined));
       const value = { ...node, name: this.request(routine, fixed), args: args.filter((_, i) => !fixed[i]) };
       flow.forget(this.effects.regionsWrittenBy(routine.body));
       if (node.type === "void") flow.code.push({ kind: "evaluate", value });
