@@ -79,4 +79,6 @@ export function pick(problem: Problem, positions: readonly number[]): Problem {
 export async function warmUp(problem: Problem, backend: Backend, seconds: number = 1): Promise<void> {
   const signal = AbortSignal.timeout(1e3 * seconds);
   await measure(pick(problem, Array<number>(1000).fill(0)), { backend, signal });
+  // A stop leaves the back end some work, which must not count against what is measured next.
+  await prepare(problem, backend);
 }

@@ -16,7 +16,7 @@ import { scenarioProblem } from "./scenarios.ts";
 import type { Settings } from "./settings.ts";
 
 /** The two sides of a ratio take turns, since a shared machine's speed drifts. */
-const TURNS = 4;
+const TURNS = 8;
 
 export async function printWorkers({ quick }: Settings): Promise<void> {
   const problem = scenarioProblem("nav-90", quick ? 50 : 500);

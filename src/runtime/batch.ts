@@ -1,6 +1,7 @@
 import { CODES } from "../generated/layout.ts";
 import { ACTIVITIES, type Activity, type BatchEvent, type Job } from "./backend.ts";
 import type { Machine, Progress } from "./machine.ts";
+import { Parcels } from "./parcels.ts";
 import { QueueCodec, type Prepared } from "./queue.ts";
 import { BRANCHES, type Solution } from "./solution.ts";
 
@@ -48,6 +49,7 @@ export async function* runBatch(machines: readonly Machine[], job: Job): AsyncGe
 class Supply {
   readonly codec: QueueCodec;
   readonly refused: Solution[] = [];
+  readonly parcels = new Parcels();
   private position = 0;
 
   constructor(readonly job: Job) {
@@ -59,7 +61,7 @@ class Supply {
   }
 
   take(count: number, cells: number): { inputs: Float64Array<ArrayBuffer>; taken: Prepared[] } {
-    const inputs = new Float64Array(Math.min(count, this.remaining) * cells);
+    const inputs = this.parcels.take(Math.min(count, this.remaining) * cells);
     const taken: Prepared[] = [];
     while (taken.length < count && this.remaining > 0 && this.refused.length < MAX_REFUSALS) {
       const prepared = this.codec.prepare(this.job.instances.at(this.position++));
@@ -124,7 +126,10 @@ class Feeder {
       void this.machine
         .advance({ inputs, wantsPreviews })
         .then(
-          (progress) => this.answers.push(progress),
+          (progress) => {
+            this.answers.push(progress);
+            this.supply.parcels.giveBack(inputs);
+          },
           (error: unknown) => (this.failure ??= { error }),
         )
         .then(onAnswer);

@@ -17,6 +17,9 @@ export type { WorkerHandle };
 const SLOT_MEMORY_BYTES = 2 ** 29;
 const QUEUE_BYTES = 2 ** 23;
 
+/** Each answer wakes the feeding thread. A worker that nobody watches holds nothing up by answering less often. */
+const ANSWER_MS = { prompt: 20, unhurried: 60 };
+
 const generated = new WeakMap<CompiledModel, { code: ModelCode; wasm: Uint8Array<ArrayBuffer> }>();
 
 function codeOf(compiled: CompiledModel): { code: ModelCode; wasm: Uint8Array<ArrayBuffer> } {
@@ -50,6 +53,7 @@ function programFor(
     modelWasm: wasm,
     modelKernels: code.unit.kernels,
     watch: settings.watch === true,
+    answerMs: ANSWER_MS.prompt,
   };
 }
 
@@ -72,11 +76,16 @@ export function openCpuBackend(
     async *solve(job: Job): AsyncGenerator<BatchEvent, void> {
       const slots = Math.max(1, Math.min(job.slots ?? workers.count, job.instances.count));
       const count = Math.min(workers.count, slots);
-      const machines = Array.from({ length: count }, (_, index) =>
-        threadAt(index).open(
-          programFor(job.compiled, job, Math.ceil((slots - index) / count), job.instances.count),
-        ),
-      );
+      const answerMs = ANSWER_MS[job.watch || workers.spawn === inThisThread ? "prompt" : "unhurried"];
+      const machines = Array.from({ length: count }, (_, index) => {
+        const program = programFor(
+          job.compiled,
+          job,
+          Math.ceil((slots - index) / count),
+          job.instances.count,
+        );
+        return threadAt(index).open({ ...program, answerMs });
+      });
       yield* runBatch(machines, job);
     },
     probe,

@@ -15,11 +15,11 @@ export interface CpuProgram {
   readonly modelWasm: Uint8Array<ArrayBuffer>;
   readonly modelKernels: readonly Kernel[];
   readonly watch: boolean;
+  /** How long the thread works before it answers. */
+  readonly answerMs: number;
 }
 
 type WasmKernel = (slotAddress: number, slot: number) => void;
-
-const ADVANCE_MS = 20;
 
 /** Where each space starts in memory, in bytes, and where all end. */
 function planMemory({ layout, constants }: CpuProgram): Record<Space | "end", number> {
@@ -125,7 +125,7 @@ export class Engine implements Probe {
     const { slots, variables } = this.layout.sizes;
     const firstTick = this.ticks;
     const history: number[] = [];
-    const deadline = performance.now() + ADVANCE_MS;
+    const deadline = performance.now() + this.program.answerMs;
     while (
       this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] &&
       performance.now() < deadline
