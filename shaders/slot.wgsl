@@ -33,6 +33,7 @@ var<uniform> sizes: Sizes;
 struct Settings {
   solveLevelBatching: bool,
   watched: bool,
+  traced: bool,
   muMinIsSet: bool,
   muMaxIsSet: bool,
   refinementIsSet: bool,

@@ -152,6 +152,12 @@ fn requestLeastSquares(kind: u32) {
   state.next = PHASE_FACTOR;
 }
 
+// Whether a large matrix may be given up once it is sure to have too many negative eigenvalues. That leaves it
+// unknown whether it is singular too, which matters while IPOPT's tests of degeneracy last.
+fn mayRejectEarly() -> bool {
+  return isLarge() && !isLeastSquares() && options.inertia_correction && !isUndecided();
+}
+
 // The matrix must have as many negative eigenvalues as there are constraints.
 fn judgeInertia(negative: u32, isSingular: bool) {
   state.next = PHASE_SOLVE;

@@ -33,11 +33,12 @@ fn subtractTile(width: u32, tile: u32) {
 fn subtractTallTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = real2(0.0);
-  var crossed = real2(0.0);
-  var nextStraight = real2(0.0);
-  var nextCrossed = real2(0.0);
-  for (var k = 0u; k < 2u * width; k += 2u) {
+  let leading = twoFrom(factors[rows]);
+  var straight = leading * twoFrom(scaledRows[scaled]);
+  var crossed = swapped(leading) * twoFrom(scaledRows[scaled]);
+  var nextStraight = leading * twoFrom(scaledRows[scaled + 2u * width]);
+  var nextCrossed = swapped(leading) * twoFrom(scaledRows[scaled + 2u * width]);
+  for (var k = 2u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
     let nextProducts = twoFrom(scaledRows[scaled + 2u * width + k]);

@@ -3,7 +3,15 @@ import { packLists } from "./functions.ts";
 import { triangleSize, type Team } from "./steps.ts";
 
 type FactorTable =
-  "placeOf" | "placeIsRow" | "panelTable" | "panelRows" | "stepWidths" | "roles" | "entryCells" | "tiles";
+  | "placeOf"
+  | "placeIsRow"
+  | "panelTable"
+  | "panelRows"
+  | "stepWidths"
+  | "roles"
+  | "entryCells"
+  | "tiles"
+  | "untouchedRows";
 
 /** Where the factors lie and who works on them, in the tables that shaders/linear/ describes. */
 export interface FactorPlan {
@@ -100,9 +108,18 @@ export function layOutFactors(
       stepWidths: Uint32Array.from(steps, (step) =>
         Math.max(...step.map(({ panel }) => panel.pivots.length)),
       ),
+      untouchedRows: countUntouchedRows(lanes === 1 ? panels : [], size - variables, variables),
       roles: packLists(lanes === 1 ? [] : panels.map(({ team }, index) => rolesOf(team, index)))[1],
     },
   };
+}
+
+function countUntouchedRows(panels: readonly StoredPanel[], rows: number, variables: number): Uint32Array {
+  const touched = new Set<number>();
+  return Uint32Array.from(panels, ({ team: { panel } }) => {
+    for (const node of [...panel.pivots, ...panel.rows]) if (node >= variables) touched.add(node);
+    return rows - touched.size;
+  });
 }
 
 function rolesOf({ lanes, blockEnd }: Team, panel: number): number[] {

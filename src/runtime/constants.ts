@@ -4,7 +4,7 @@ import { OPTION_SPECS } from "./option-table.ts";
 import { optionValue } from "./options.ts";
 import type { Precision } from "./precision.ts";
 
-export type RunSettings = Pick<Job, "options" | "batching" | "watch">;
+export type RunSettings = Pick<Job, "options" | "batching" | "watch"> & { readonly traced?: boolean };
 
 const SERIES_TERMS = 20;
 const FIELD_CELLS = Object.keys(CONSTANT_FIELDS).length;
@@ -17,12 +17,13 @@ export const CONSTANT_ARRAYS = {
 
 /** The cells of the `constant` space: options, settings and series. Changing them compiles nothing. */
 export function encodeConstants(
-  { options, batching, watch }: RunSettings,
+  { options, batching, watch, traced }: RunSettings,
   precision: Precision,
 ): ArrayBuffer {
   const given = new Map<string, number>([
     ["settings.solveLevelBatching", Number(batching === "solve")],
     ["settings.watched", Number(watch === true)],
+    ["settings.traced", Number(traced === true)],
     ["settings.muMinIsSet", Number("mu_min" in options)],
     ["settings.muMaxIsSet", Number("mu_max" in options)],
     ["settings.refinementIsSet", Number("min_refinement_steps" in options)],

@@ -52,7 +52,7 @@ interface Frame {
  * V8's TurboFan puts off arithmetic until a store needs it, so it would first do all the loads of an unrolled loop
  * and run out of registers. After this many loads, the sums so far are stored where nothing reads them.
  */
-const LOADS_AHEAD = 8;
+const LOADS_AHEAD = 6;
 const UNREAD = { space: "workgroup", index: literal("u32", WORKGROUP_CELLS - 2) } as const;
 
 /** Runs a routine as far as build time allows, and leaves the rest to a `Flow`. */

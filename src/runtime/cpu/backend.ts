@@ -69,7 +69,7 @@ export function openCpuBackend(
     return threads[index];
   };
   const probe = (compiled: CompiledModel, options: Job["options"]): Promise<Probe> =>
-    Engine.create(programFor(compiled, { options }, 1, 1));
+    Engine.create(programFor(compiled, { options, traced: true }, 1, 1));
 
   return {
     info: { kind: "cpu", name: `${workers.count} worker${workers.count === 1 ? "" : "s"}`, software: false },

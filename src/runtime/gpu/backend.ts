@@ -252,6 +252,7 @@ export class GpuBackend implements ProbingBackend {
     const dispatches = await this.dispatchesOf(compiled, lanes, { options, signal });
     return this.openMachine(compiled, this.seat(compiled, lanes, { instances: 1, options }), dispatches, {
       options,
+      traced: true,
     });
   }
 
