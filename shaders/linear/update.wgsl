@@ -33,6 +33,7 @@ fn subtractTile(width: u32, tile: u32) {
 fn subtractTallTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
+  // The sums start from the first column's products, which saves adding them to zero.
   let leading = twoFrom(factors[rows]);
   var straight = leading * twoFrom(scaledRows[scaled]);
   var crossed = swapped(leading) * twoFrom(scaledRows[scaled]);
