@@ -1,6 +1,7 @@
 import type { Locator } from "@playwright/test";
 import { expect, test } from "./fixtures.ts";
 import { dragAcross, expectChange, expectPixels, LINES, SELECTION_ORANGE } from "./pictures.ts";
+import { holdSolverAfter } from "./valve.ts";
 
 /** Rosenbrock's valley from starts ever further away, which take ever more iterations, with backtracking. */
 const VALLEY = `param instance default 0;
@@ -68,6 +69,7 @@ test("the slot chart tells what a slot did, zooms and selects; the phases count 
   page,
   playground,
 }) => {
+  await holdSolverAfter(page, 500);
   await playground.open(VALLEY, { instances: 40, slots: 4 });
   await playground.done();
   const chart = page.getByRole("region", { name: "Slot chart" });

@@ -1,19 +1,13 @@
-import type { Page, Worker } from "@playwright/test";
 import { expect, test } from "./fixtures.ts";
 import { DISC, RANDOM_DISC } from "./models.ts";
-
-async function solverWorker(page: Page): Promise<Worker> {
-  const names = await Promise.all(
-    page.workers().map((worker) => worker.evaluate(() => self.name).catch(() => "")),
-  );
-  return page.workers()[names.lastIndexOf("solver")];
-}
+import { holdSolverAfter, solverWorker } from "./valve.ts";
 
 test("a worker that dies in mid-batch loses no result and repeats none", async ({ page, playground }) => {
+  const valve = await holdSolverAfter(page, 5);
   await playground.openExample("nav", { instances: 60, slots: 4, upperView: "compiled" });
   await expect(playground.solved).toHaveText(/^[1-9]\d* of/);
   await playground.button("Pause").click();
-  await (await solverWorker(page)).evaluate(() => void setTimeout(() => self.close()));
+  await valve.crashWorker();
   await expect(playground.messages).toContainText("worker crashed");
   await playground.button("Resume").click();
   await playground.done();

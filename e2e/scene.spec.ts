@@ -1,6 +1,7 @@
 import { GALLERY } from "../src/playground/gallery.ts";
 import { expect, test } from "./fixtures.ts";
 import { HS071 } from "./models.ts";
+import { holdSolverAfter } from "./valve.ts";
 import {
   dragAcross,
   expectChange,
@@ -134,9 +135,11 @@ test("a lost WebGL context in mid-batch loses neither picture nor result", async
   };
   const countSolved = async (): Promise<number> =>
     parseInt((await playground.solved.textContent())!.replace(",", ""));
+  const valve = await holdSolverAfter(page, 500);
   await playground.goto("#example=nav");
   await loseContext();
   const solvedAtLoss = await countSolved();
+  await valve.allow(500);
   await expect.poll(countSolved).toBeGreaterThan(solvedAtLoss);
   await playground.button("Pause").click();
 

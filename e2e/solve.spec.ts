@@ -1,7 +1,9 @@
 import { expect, test } from "./fixtures.ts";
 import { DISC, RANDOM_DISC } from "./models.ts";
+import { holdSolverAfter } from "./valve.ts";
 
 test("the first screen solves with no click, and pauses, resumes and stops", async ({ page, playground }) => {
+  const valve = await holdSolverAfter(page, 500);
   await playground.goto();
   await expect(page.getByRole("heading", { level: 1 })).toContainText("quadrotor");
   await expect(playground.solved).toHaveText(/^[1-9][\d,]* of 2,000 solved/);
@@ -11,6 +13,7 @@ test("the first screen solves with no click, and pauses, resumes and stops", asy
 
   await playground.button("Pause").click();
   await expect(playground.stage).toHaveText("Paused");
+  await valve.allow(1000);
   let count = "";
   await expect(async () => {
     count = await playground.solved.innerText();
