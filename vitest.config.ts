@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           name: "cpu",
           include: ["src/**/*.test.{ts,tsx}"],
-          exclude: ["**/*.gpu.test.ts"],
+          exclude: ["**/*.{gpu,slow}.test.ts"],
           ...patience,
         },
       },
@@ -24,6 +24,8 @@ export default defineConfig({
           ...patience,
         },
       },
+      // For CI only.
+      { test: { name: "slow", include: ["src/**/*.slow.test.ts"], ...patience } },
     ],
   },
 });

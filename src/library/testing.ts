@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import type { Backend } from "../runtime/backend.ts";
+import type { Options } from "../runtime/options.ts";
 import { isSolved } from "../runtime/solution.ts";
 import { compile } from "./compile.ts";
 import { solveAll } from "./solve.ts";
@@ -35,10 +36,10 @@ const PARTICULARS: Readonly<Record<string, (result: Result, text: string) => voi
 };
 
 /** A test for each trouble that users report, on one back end. */
-export function testReports(open: () => Backend | Promise<Backend>): void {
+export function testReports(open: () => Backend | Promise<Backend>, options: Options = {}): void {
   const reports = Papa.parse<Report>(fixture("expected.csv"), { header: true, skipEmptyLines: true }).data;
   test.each(reports)("$name", async (report) => {
-    const problem = compile({ model: fixture(`${report.name}.mod`) });
+    const problem = compile({ model: fixture(`${report.name}.mod`), options });
     const [result] = await solveAll(problem, { backend: await open() });
     const { status, objective, message, warnings } = result;
     const wanted = Number(report.objective);
