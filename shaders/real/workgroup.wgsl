@@ -25,6 +25,14 @@ fn enterSlot(group: u32, index: u32) {
   slotStart = group * header.slotCells;
 }
 
+// SwiftShader moves no load out of a loop, but it does reuse an earlier one. So a slot with as few lanes as it
+// has there reads the header's fields, and the lengths that indices are clamped to, before all else.
+fn readAhead(fields: u32) {
+  if (LANES <= 4u) {
+    guard &= fields | arrayLength(&tables) | arrayLength(&constants) | arrayLength(&slots);
+  }
+}
+
 fn loadTwo(address: u32) -> real2 {
   return real2(bitcast<real>(slots[address]), bitcast<real>(slots[address + 1u]));
 }

@@ -19,6 +19,8 @@ export interface WgslLine {
   readonly spans: readonly Span[];
 }
 
+type Loop = Extract<Statement, { kind: "for" }>;
+
 const OPERATORS: Readonly<Record<string, string>> = {
   "+": "Add",
   "-": "Sub",
@@ -53,20 +55,42 @@ export function routineToWgsl({ name, parameters, returns, body }: Routine): Wgs
   return braced(`fn ${name}(${list})${result}`, body, []);
 }
 
-/** One workgroup works on one slot. */
-export function kernelToWgsl({ name, phase }: Kernel): string {
+/** One workgroup works on one slot. `callees` is the text of the functions that the kernel reaches. */
+export function kernelToWgsl({ name, phase }: Kernel, callees: string): string {
+  const fields = new Set(["header.zero", ...(callees.match(/header\.\w+/g) ?? [])]);
   return [
     "@compute @workgroup_size(LANES)",
     "fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index) index: u32) {",
     "  enterSlot(group.x, index);",
+    `  readAhead(${[...fields].join(" | ")});`,
     phase === EVERY_PHASE ? `  ${name}();` : `  if (nextPhaseIs(${phase}u)) { ${name}(); }`,
     "}",
   ].join("\n");
 }
 
+function enclosed(head: string, lines: readonly WgslLine[], spans: readonly Span[]): WgslLine[] {
+  const inner = lines.map((line) => ({ ...line, text: `  ${line.text}` }));
+  return [{ text: `${head} {`.trimStart(), spans }, ...inner, { text: "}", spans: [] }];
+}
+
 function braced(head: string, body: Block, spans: readonly Span[]): WgslLine[] {
-  const inner = body.flatMap(statement).map((line) => ({ ...line, text: `  ${line.text}` }));
-  return [{ text: `${head} {`, spans }, ...inner, { text: "}", spans: [] }];
+  return enclosed(head, body.flatMap(statement), spans);
+}
+
+/**
+ * A loop tests its condition at its end. Drivers for hardware turn it so themselves, but SwiftShader leaves a
+ * loop nowhere else, and would run the body once more with every lane masked.
+ */
+function loop({ init, condition, next, body }: Loop, spans: readonly Span[]): WgslLine[] {
+  const test = expression(condition);
+  const ending = [...(next ? statement(next) : []), { text: `break if !${test};`, spans }];
+  const rounds = enclosed(
+    "loop",
+    [...body.flatMap(statement), ...enclosed("continuing", ending, spans)],
+    spans,
+  );
+  const guarded = enclosed(`if (${test})`, rounds, spans);
+  return init ? enclosed("", [...statement(init), ...guarded], spans) : guarded;
 }
 
 function statement(node: Statement): WgslLine[] {
@@ -77,10 +101,7 @@ function statement(node: Statement): WgslLine[] {
       ? lines
       : [...lines.slice(0, -1), ...braced("} else", node.otherwise, spans)];
   }
-  if (node.kind === "for") {
-    const [init, next] = [node.init, node.next].map((part) => (part ? simpleStatement(part) : ""));
-    return braced(`for (${init}; ${expression(node.condition)}; ${next})`, node.body, spans);
-  }
+  if (node.kind === "for") return loop(node, spans);
   return [{ text: `${simpleStatement(node)};`, spans }];
 }
 
@@ -167,7 +188,7 @@ function call(name: string, args: readonly Expression[]): string {
   const type = args[0]?.type ?? "real";
   if (!Object.hasOwn(BUILTINS, name) || SAME_NAME.test(name)) return `${name}(${list})`;
   if (name === "real") return `realFromInteger(i32(${list}))`;
-  if (name === "real2") return `real2(${args.length === 1 ? `${list}, ${list}` : list})`;
+  if (name === "real2") return args.length === 1 ? `${list}.xyxy` : `real2(${list})`;
   if (name === "swapped") return `${list}.zwxy`;
   if (name === "first" || name === "second") return `${list}.${name === "first" ? "xy" : "zw"}`;
   if (name === "u32" || name === "i32")

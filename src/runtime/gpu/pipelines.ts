@@ -23,8 +23,8 @@ export function kernelSource(kernel: Kernel, lanes: number, routines: readonly R
     for (const [, callee] of known.get(name)!.matchAll(/(\w+)\(/g))
       if (known.has(callee)) reached.add(callee);
   }
-  const functions = [...reached].map((name) => known.get(name));
-  return [`const LANES = ${lanes}u;`, PRELUDE, ...functions, kernelToWgsl(kernel)].join("\n");
+  const functions = [...reached].map((name) => known.get(name)).join("\n");
+  return [`const LANES = ${lanes}u;`, PRELUDE, functions, kernelToWgsl(kernel, functions)].join("\n");
 }
 
 /** Wraps each wait for the device. */

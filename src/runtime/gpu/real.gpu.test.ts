@@ -204,7 +204,7 @@ describe("the self-test", () => {
       /(fn realMul\([^{]*\{)/,
       "$1 if (abs(a.x) > 3e38 / abs(b.x)) { return real(3.4e38, 0.0); }",
     ],
-    ["cuts long loops short", /70000u/, "65535u"],
+    ["cuts long loops short", /70000u/g, "65535u"],
   ])("refuses a driver that %s", async (fault, original, faulty) => {
     const checking = checkPrecision((await sharedGpu()).pipelines, (source) =>
       source.replace(original, faulty),
