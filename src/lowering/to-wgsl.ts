@@ -79,18 +79,20 @@ function braced(head: string, body: Block, spans: readonly Span[]): WgslLine[] {
 
 /**
  * A loop tests its condition at its end. Drivers for hardware turn it so themselves, but SwiftShader leaves a
- * loop nowhere else, and would run the body once more with every lane masked.
+ * loop nowhere else, and would run the body once more with every lane masked. The first test is an exit too, and
+ * no `if` around the loop: from a loop whose only exit is its end, SwiftShader loses the values of the lanes that
+ * leave early.
  */
 function loop({ init, condition, next, body }: Loop, spans: readonly Span[]): WgslLine[] {
   const test = expression(condition);
   const ending = [...(next ? statement(next) : []), { text: `break if !${test};`, spans }];
-  const rounds = enclosed(
-    "loop",
-    [...body.flatMap(statement), ...enclosed("continuing", ending, spans)],
-    spans,
-  );
-  const guarded = enclosed(`if (${test})`, rounds, spans);
-  return init ? enclosed("", [...statement(init), ...guarded], spans) : guarded;
+  const round = [
+    { text: "if (!isLoopEntered) { break; }", spans },
+    ...body.flatMap(statement),
+    ...enclosed("continuing", ending, spans),
+  ];
+  const start = [...(init ? statement(init) : []), { text: `let isLoopEntered = ${test};`, spans }];
+  return enclosed("", [...start, ...enclosed("loop", round, spans)], spans);
 }
 
 function statement(node: Statement): WgslLine[] {

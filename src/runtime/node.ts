@@ -52,7 +52,7 @@ function findSwiftShader(): string | undefined {
 
 let sharedGpu: Promise<GPU> | undefined;
 
-async function loadGpu(): Promise<GPU> {
+export async function loadGpu(dawnFlags: string[] = []): Promise<GPU> {
   const binding = await import("webgpu").catch((error: Error) => {
     throw new BackendError(
       `the GPU back end needs the optional package "webgpu" (npm install webgpu): ${error.message}`,
@@ -66,7 +66,7 @@ async function loadGpu(): Promise<GPU> {
   if (driver && !process.env.VK_DRIVER_FILES) process.env.VK_ICD_FILENAMES ??= driver;
   // Without this, the search for drivers prints errors about Wayland on a machine with no desktop.
   if (process.platform === "linux") process.env.XDG_RUNTIME_DIR ??= tmpdir();
-  return binding.create([]);
+  return binding.create(dawnFlags);
 }
 
 /** A nap is this share of the time since the device was last asked or heard, within these bounds. */
