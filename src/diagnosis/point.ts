@@ -50,10 +50,18 @@ export function sample(subject: Subject, solution: Solution, x: Float64Array, bl
   return { objective: values[values.length - 1], rows: values.subarray(0, -1), residual };
 }
 
-export function createPoint(subject: Subject, solution: Solution): Point {
+/** How many numbers a point of the model holds. */
+export function pointCells({ variables, constraints }: Subject["model"]): number {
+  return 2 * constraints.length + variables.length;
+}
+
+export function createPoint(
+  subject: Subject,
+  solution: Solution,
+  numbers: Float64Array = new Float64Array(pointCells(subject.model)),
+): Point {
   const found = sample(subject, solution, solution.variables);
   const count = found.rows.length;
-  const numbers = new Float64Array(2 * count + found.residual.length);
   const rows = numbers.subarray(0, count);
   const violations = numbers.subarray(count, 2 * count);
   const residual = numbers.subarray(2 * count);

@@ -100,7 +100,13 @@ function prepare({ variables, constraints, objective, checks }: Model): Prepared
   return prepared;
 }
 
-export function createSubject(model: Model, options: Options, parameters: Float64Array): Subject {
+/** `start` is an array to use for the starting point. */
+export function createSubject(
+  model: Model,
+  options: Options,
+  parameters: Float64Array,
+  start?: Float64Array,
+): Subject {
   const prepared = prepare(model);
   const { functions, tape, unused, sentinels, scratch, boundsUnder } = prepared;
   if (!boundsUnder.has(options)) {
@@ -124,7 +130,7 @@ export function createSubject(model: Model, options: Options, parameters: Float6
     rowUpper,
     equalities,
     free,
-    start: prepared.evaluateStart(NO_VARIABLES, parameters),
+    start: prepared.evaluateStart(NO_VARIABLES, parameters, start),
     option,
   };
 }

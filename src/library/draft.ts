@@ -1,5 +1,5 @@
 import { compileModel, type CompiledModel } from "../compiler/compile.ts";
-import { createPoint, type Point } from "../diagnosis/point.ts";
+import { createPoint, pointCells, type Point } from "../diagnosis/point.ts";
 import { createSubject } from "../diagnosis/subject.ts";
 import { refute } from "../diagnosis/verify.ts";
 import { InputError } from "../model/source.ts";
@@ -22,9 +22,25 @@ export interface Draft {
   readonly warning?: string;
 }
 
-export function createDraft(problem: Problem, solution: Solution, backend: BackendInfo["kind"]): Draft {
+/** Arrays for one draft after another. Each lasts only until the next is made. */
+export interface Room {
+  readonly start: Float64Array;
+  readonly point: Float64Array;
+}
+
+export function createRoom({ model }: Problem): Room {
+  return { start: new Float64Array(model.variables.length), point: new Float64Array(pointCells(model)) };
+}
+
+export function createDraft(
+  problem: Problem,
+  solution: Solution,
+  backend: BackendInfo["kind"],
+  room?: Room,
+): Draft {
   const { parameters } = problem.instances.at(solution.instance);
-  const point = createPoint(createSubject(problem.model, problem.options, parameters), solution);
+  const subject = createSubject(problem.model, problem.options, parameters, room?.start);
+  const point = createPoint(subject, solution, room?.point);
   const fault = isSolved(solution.status) ? refute(point) : undefined;
   return { point, backend, fault, rechecked: false, notes: [] };
 }

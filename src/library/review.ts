@@ -1,32 +1,35 @@
 import { explain } from "../diagnosis/explain.ts";
 import type { BackendInfo } from "../runtime/backend.ts";
 import type { Solution } from "../runtime/solution.ts";
-import { createDraft, SecondSolver, type Draft } from "./draft.ts";
+import { createDraft, createRoom, SecondSolver, type Draft, type Room } from "./draft.ts";
 import { FOLLOW_UPS } from "./follow-ups.ts";
 import type { Problem, Result } from "./types.ts";
 
 /** Turns a back end's solutions into results. The few that need a second solve get it here, on the CPU. */
 export class Reviewer {
   private readonly solver: SecondSolver;
+  private readonly room: Room;
 
   constructor(
     private readonly problem: Problem,
     private readonly signal?: AbortSignal,
   ) {
     this.solver = new SecondSolver(problem, signal);
+    this.room = createRoom(problem);
   }
 
   /** Yields the plain results at once, then each that took a second solve. */
   async *review(solutions: readonly Solution[], backend: BackendInfo["kind"]): AsyncGenerator<Result[]> {
     const plain: Result[] = [];
-    const doubtful: Draft[] = [];
+    const doubtful: Solution[] = [];
     for (const solution of solutions) {
-      const draft = createDraft(this.problem, solution, backend);
-      if (FOLLOW_UPS.some(({ applies }) => applies(draft, this.problem.options))) doubtful.push(draft);
+      const draft = createDraft(this.problem, solution, backend, this.room);
+      if (FOLLOW_UPS.some(({ applies }) => applies(draft, this.problem.options))) doubtful.push(solution);
       else plain.push(finish(draft));
     }
     if (plain.length > 0) yield plain;
-    for (let draft of doubtful) {
+    for (const solution of doubtful) {
+      let draft = createDraft(this.problem, solution, backend);
       for (const { applies, run } of FOLLOW_UPS) {
         if (applies(draft, this.problem.options)) draft = await run(draft, this.solver);
       }

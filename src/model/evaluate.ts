@@ -1,7 +1,11 @@
 import { isSquare, postOrder, type Expr } from "./expression.ts";
 import { BINARY, UNARY, type BinaryOperation, type UnaryOperation } from "./operations.ts";
 
-export type Evaluator = (variables: ArrayLike<number>, parameters: ArrayLike<number>) => Float64Array;
+export type Evaluator = (
+  variables: ArrayLike<number>,
+  parameters: ArrayLike<number>,
+  into?: Float64Array,
+) => Float64Array;
 
 /** For expressions that hold none. An evaluator runs fastest if it only ever meets one kind of array. */
 export const NO_VARIABLES = new Float64Array(0);
@@ -24,7 +28,7 @@ const CODES: Partial<Record<Expr["op"], number>> = {
   div: DIV,
 };
 
-/** Prepares `roots` for repeated evaluation in f64 on the host. Each call returns a new array. */
+/** Prepares `roots` for repeated evaluation in f64 on the host. A call returns `into`, or else a new array. */
 export function createEvaluator(roots: readonly Expr[]): Evaluator {
   const all = postOrder(roots);
   const steps = all.filter(({ op }) => op !== "constant");
@@ -40,7 +44,7 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
   const varying = Int32Array.from(roots.keys()).filter((i) => roots[i].op !== "constant");
   const sources = varying.map((i) => position.get(roots[i])!);
 
-  return (variables, parameters) => {
+  return (variables, parameters, into = new Float64Array(template.length)) => {
     for (let step = 0; step < codes.length; step++) {
       const a = left[step];
       const b = right[step];
@@ -70,9 +74,9 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
           values[step] = apply(steps[step].op, args[step], values);
       }
     }
-    const result = template.slice();
-    for (let i = 0; i < varying.length; i++) result[varying[i]] = values[sources[i]];
-    return result;
+    into.set(template);
+    for (let i = 0; i < varying.length; i++) into[varying[i]] = values[sources[i]];
+    return into;
   };
 }
 

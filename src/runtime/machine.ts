@@ -42,8 +42,8 @@ export interface Offer {
 }
 
 export interface Progress {
-  /** The output records not yet handed over. */
-  readonly outputs: Float64Array<ArrayBuffer>;
+  /** The output records not yet handed over. They last until the next call of `advance` after this answer. */
+  readonly outputs: Float64Array;
   readonly firstTick: number;
   /** If the batch is watched: (ticket, flags) for each tick and slot. */
   readonly history: Uint32Array<ArrayBuffer>;

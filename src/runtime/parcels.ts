@@ -8,10 +8,10 @@ const MOST_CELLS = 2 ** 17;
 export class Parcels {
   private readonly idle: Float64Array<ArrayBuffer>[] = [];
 
-  /** Zeros. A message copies an array's whole buffer, so it must be of just this length. */
+  /** It may hold old numbers. A message copies an array's whole buffer, so it must be of just this length. */
   take(cells: number): Float64Array<ArrayBuffer> {
     const index = this.idle.findIndex(({ length }) => length === cells);
-    return index < 0 ? new Float64Array(cells) : this.idle.splice(index, 1)[0].fill(0);
+    return index < 0 ? new Float64Array(cells) : this.idle.splice(index, 1)[0];
   }
 
   giveBack(parcel: Float64Array<ArrayBuffer>): void {

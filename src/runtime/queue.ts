@@ -68,6 +68,10 @@ export class QueueCodec {
   private readonly rows: number;
   private readonly sense: number;
   private readonly boundsAt: (parameters: Float64Array) => Bounds;
+  private readonly data: Float64Array;
+  private readonly blankCells: Float64Array;
+  /** For the bounds last met, which most instances share. */
+  private blank: { lower?: Float64Array; record?: Float64Array } = {};
 
   constructor(
     private readonly compiled: CompiledModel,
@@ -76,6 +80,8 @@ export class QueueCodec {
     this.variables = compiled.model.variables.length;
     this.rows = compiled.model.constraints.length;
     this.sense = compiled.model.objective?.sense === "maximize" ? -1 : 1;
+    this.data = new Float64Array(this.variables + compiled.functions.coefficients.length);
+    this.blankCells = new Float64Array(inputCells(compiled));
     this.boundsAt = memoize(evaluatorsOf(compiled).boundParameters, (parameters) =>
       this.evaluateBounds(parameters),
     );
@@ -85,8 +91,9 @@ export class QueueCodec {
     return Number(optionValue(this.options, name));
   }
 
+  /** The start and the coefficients last until the next call. */
   prepare(instance: Instance): Prepared {
-    const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters);
+    const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters, this.data);
     const { lower, upper } = this.boundsAt(instance.parameters);
     const start = instance.start?.variables ?? data.subarray(0, this.variables);
     return { instance, start, lower, upper, coefficients: data.subarray(this.variables) };
@@ -106,23 +113,41 @@ export class QueueCodec {
     return { lower, upper };
   }
 
-  /** Fills a zeroed `record`. Returns false for an instance that cannot be started. */
-  encode(prepared: Prepared, record: Float64Array): boolean {
-    const { start, lower, upper } = prepared;
+  /** Fills `record`. Returns false for an instance that cannot be started. */
+  encode({ instance, start, lower, upper, coefficients }: Prepared, record: Float64Array): boolean {
+    const { variables, rows } = this;
+    const { slacks, bounds } = this.compiled;
+    if (this.blank.lower !== lower) this.blank = { lower, record: this.encodeBounds({ lower, upper }) };
+    if (!this.blank.record) return false;
+    record.set(this.blank.record);
+    const fixedAt = COUNT_CELLS + variables + slacks;
+    for (let i = 0; i < variables; i++) {
+      if (!Number.isFinite(start[i])) return false;
+      if (record[fixedAt + i] === 0) record[COUNT_CELLS + i] = start[i];
+    }
+    const rowsAt = fixedAt + variables + slacks + 2 * bounds;
+    record.set(coefficients, rowsAt + 2 * rows);
+    if (this.options.warm_start_init_point === "yes")
+      this.encodeMultipliers(instance, record.subarray(rowsAt - bounds), record.subarray(rowsAt + rows));
+    return true;
+  }
+
+  /** All of a record that its bounds decide, unless no instance can be started within them. */
+  private encodeBounds({ lower, upper }: Bounds): Float64Array | undefined {
     const { variables, rows } = this;
     const { slacks, bounds, boundTables } = this.compiled;
     let [fixed, equalities] = [0, 0];
     for (let i = 0; i < variables + rows; i++) {
-      if (!(lower[i] <= upper[i] && lower[i] < Infinity && upper[i] > -Infinity)) return false;
-      if (i < variables && !Number.isFinite(start[i])) return false;
+      if (!(lower[i] <= upper[i] && lower[i] < Infinity && upper[i] > -Infinity)) return undefined;
       if (lower[i] === upper[i] && i < variables) fixed++;
       else if (lower[i] === upper[i]) equalities++;
     }
     // Like IPOPT, frees fixed variables between relaxed bounds where too few others are left.
     const isShort = fixed < variables && variables - fixed < equalities;
     const relaxesFixed = isShort || this.options.fixed_variable_treatment === "relax_bounds";
-    if (isShort && variables < equalities) return false;
+    if (isShort && variables < equalities) return undefined;
 
+    const record = this.blankCells.fill(0);
     const primals = variables + slacks;
     const [fixedAt, boundsAt] = [COUNT_CELLS + primals, COUNT_CELLS + 2 * primals];
     const rowsAt = boundsAt + 2 * bounds;
@@ -130,7 +155,7 @@ export class QueueCodec {
     const [relaxation, widest] = [this.option("bound_relax_factor"), this.option("constr_viol_tol")];
     for (let i = 0; i < primals; i++) {
       const isFixed = lower[i] === upper[i] && !(relaxesFixed && i < variables);
-      record[COUNT_CELLS + i] = isFixed ? lower[i] : i < variables ? start[i] : 0;
+      record[COUNT_CELLS + i] = isFixed ? lower[i] : 0;
       record[fixedAt + i] = isFixed ? 1 : 0;
       if (!isFixed) freePrimals++;
       for (let bound = boundTables.boundStart[i]; bound < boundTables.boundStart[i + 1]; bound++) {
@@ -144,15 +169,7 @@ export class QueueCodec {
     }
     record.set([relaxesFixed ? variables : variables - fixed, equalities, freePrimals, presentBounds]);
     record.set(lower.subarray(primals), rowsAt + slacks);
-    record.set(prepared.coefficients, rowsAt + 2 * rows);
-    if (this.options.warm_start_init_point === "yes") {
-      this.encodeMultipliers(
-        prepared.instance,
-        record.subarray(boundsAt + bounds),
-        record.subarray(rowsAt + rows),
-      );
-    }
-    return true;
+    return record;
   }
 
   private encodeMultipliers({ start }: Instance, z: Float64Array, y: Float64Array): void {

@@ -7,6 +7,7 @@ import { STEP_PHASES, TICK, type Offer, type Probe, type Progress, type Step } f
 import { DOUBLES } from "../precision.ts";
 import { giveBackMemory, takeMemory } from "./memory.ts";
 import { modelModule, solverModule } from "./modules.ts";
+import { Outbox } from "./outbox.ts";
 
 /** All that a thread needs to run a job. Plain data, so it can be sent to a worker. */
 export interface CpuProgram {
@@ -44,6 +45,7 @@ export class Engine implements Probe {
   private readonly cells: Float64Array<ArrayBuffer>;
   private readonly starts: Record<Space, number>;
   private readonly tick: readonly { phase: number; kernels: readonly WasmKernel[] }[];
+  private readonly outbox = new Outbox();
   private collected = 0;
   private ticks = 0;
   private isClosed = false;
@@ -142,9 +144,9 @@ export class Engine implements Probe {
     return { outputs: this.takeOutputs(), firstTick, history: Uint32Array.from(history), previews };
   }
 
-  private takeOutputs(): Float64Array<ArrayBuffer> {
+  private takeOutputs(): Float64Array {
     const { outputCells, queueCapacity } = this.layout.sizes;
-    const outputs = new Float64Array((this.words[CODES.COUNTER_REPORTED] - this.collected) * outputCells);
+    const outputs = this.outbox.take((this.words[CODES.COUNTER_REPORTED] - this.collected) * outputCells);
     for (let at = 0; at < outputs.length; at += outputCells) {
       const start = this.queueCell("outputs") + (this.collected++ % queueCapacity) * outputCells;
       outputs.set(this.cells.subarray(start, start + outputCells), at);

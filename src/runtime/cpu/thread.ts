@@ -1,6 +1,7 @@
 import { BackendError } from "../backend.ts";
 import type { Machine, Progress } from "../machine.ts";
 import type { CpuProgram } from "./engine.ts";
+import { THREAD_DEPTH } from "./outbox.ts";
 import { serveMachines, type WorkerReply, type WorkerRequest } from "./worker.ts";
 
 /** A worker that runs `serveMachines`, in Node or a browser. */
@@ -54,7 +55,7 @@ export class Thread {
     return {
       layout: program.layout,
       lanes: 1,
-      depth: 2,
+      depth: THREAD_DEPTH,
       advance: (offer) =>
         new Promise((resolve, reject) => {
           if (this.death) return reject(this.death);

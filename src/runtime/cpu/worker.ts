@@ -21,7 +21,11 @@ export function serveMachines(
   const advance = async (engine: Promise<Engine>, offer: Offer): Promise<void> => {
     try {
       const progress = (await engine).advance(offer);
-      reply({ progress }, [progress.outputs.buffer, progress.history.buffer]);
+      const buffers = [progress.outputs.buffer, progress.history.buffer];
+      reply(
+        { progress },
+        buffers.filter((buffer) => buffer instanceof ArrayBuffer),
+      );
     } catch (error) {
       reply({ error: (error as Error).message }, []);
     }

@@ -1,0 +1,19 @@
+/** How many calls of `advance` the host keeps open on a thread. It reads an answer before it makes the next. */
+export const THREAD_DEPTH = 2;
+
+/**
+ * Arrays for the outputs on their way to the host. Where threads can share memory they are used in turn, for the
+ * same reason as `Parcels`. Elsewhere each is new, and is transferred.
+ */
+export class Outbox {
+  private readonly buffers: SharedArrayBuffer[] = [];
+  private turn = 0;
+
+  take(cells: number): Float64Array {
+    if (typeof SharedArrayBuffer === "undefined") return new Float64Array(cells);
+    const turn = this.turn++ % THREAD_DEPTH;
+    if (!(this.buffers[turn]?.byteLength >= 8 * cells))
+      this.buffers[turn] = new SharedArrayBuffer(2 * 8 * cells);
+    return new Float64Array(this.buffers[turn], 0, cells);
+  }
+}
