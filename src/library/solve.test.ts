@@ -133,3 +133,17 @@ test("prints IPOPT's table for hs071", async () => {
     "   1  1.6982239e+01 7.30e-01 1.02e+01  -1.0 6.11e-01    -  7.19e-02 1.00e+00f  1",
   ]);
 });
+
+test("an instance takes nothing from the one before it: no bound, fixed value, start or refusal", async () => {
+  const model = `
+    param low; param high; param from;
+    var x >= low, <= high, := from; minimize cost: (x^2 - 4)^2;`;
+  const rows = ["-9,9,1", "-9,9,-1", "3,3,1", "3,3,-1", "5,4,1", "5,4,1", "-9,9,NaN", "-9,9,1", "-1,0,-0.5"];
+  const results = await solveAll(compile({ model, table: ["low,high,from", ...rows].join("\n") }), {
+    backend: cpu,
+  });
+  const refused = "invalid-model";
+  expect(
+    results.map(({ status, variables }) => (status === "optimal" ? +variables[0].toFixed(5) : status)),
+  ).toEqual([2, -2, 3, 3, refused, refused, refused, 2, -1]);
+});
