@@ -14,9 +14,23 @@ import { BRANCHES, STATUSES, type Branch, type Solution } from "./solution.ts";
 const COUNT_CELLS = 4;
 const SUMMARY_CELLS = 5 + BRANCHES.length;
 
-export function inputCells({ model, slacks, bounds, functions }: CompiledModel): number {
-  const pairs = model.variables.length + slacks + bounds + model.constraints.length;
-  return COUNT_CELLS + 2 * pairs + functions.coefficients.length;
+/** Where the parts of an input record start. */
+type InputParts = Readonly<Record<"fixedAt" | "boundsAt" | "rowsAt" | "coefficientsAt", number>>;
+
+function inputParts({ model, slacks, bounds }: CompiledModel): InputParts {
+  const primals = model.variables.length + slacks;
+  const boundsAt = COUNT_CELLS + 2 * primals;
+  const rowsAt = boundsAt + 2 * bounds;
+  return {
+    fixedAt: COUNT_CELLS + primals,
+    boundsAt,
+    rowsAt,
+    coefficientsAt: rowsAt + 2 * model.constraints.length,
+  };
+}
+
+export function inputCells(compiled: CompiledModel): number {
+  return inputParts(compiled).coefficientsAt + compiled.functions.coefficients.length;
 }
 
 export function outputCells({ model, bounds }: CompiledModel): number {
@@ -33,9 +47,11 @@ export interface Prepared {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly coefficients: Float64Array;
+  /** All of an input record that the bounds decide, unless no instance can be started within them. */
+  readonly blank: Float64Array | undefined;
 }
 
-type Bounds = Pick<Prepared, "lower" | "upper">;
+type Bounds = Pick<Prepared, "lower" | "upper" | "blank">;
 
 interface Evaluators {
   /** The start, then the coefficients. */
@@ -69,9 +85,8 @@ export class QueueCodec {
   private readonly sense: number;
   private readonly boundsAt: (parameters: Float64Array) => Bounds;
   private readonly data: Float64Array;
-  private readonly blankCells: Float64Array;
-  /** For the bounds last met, which most instances share. */
-  private blank: { lower?: Float64Array; record?: Float64Array } = {};
+  private readonly blank: Float64Array;
+  private readonly parts: InputParts;
 
   constructor(
     private readonly compiled: CompiledModel,
@@ -81,7 +96,8 @@ export class QueueCodec {
     this.rows = compiled.model.constraints.length;
     this.sense = compiled.model.objective?.sense === "maximize" ? -1 : 1;
     this.data = new Float64Array(this.variables + compiled.functions.coefficients.length);
-    this.blankCells = new Float64Array(inputCells(compiled));
+    this.blank = new Float64Array(inputCells(compiled));
+    this.parts = inputParts(compiled);
     this.boundsAt = memoize(evaluatorsOf(compiled).boundParameters, (parameters) =>
       this.evaluateBounds(parameters),
     );
@@ -91,12 +107,12 @@ export class QueueCodec {
     return Number(optionValue(this.options, name));
   }
 
-  /** The start and the coefficients last until the next call. */
+  /** The start, the coefficients and the blank record last until the next call. */
   prepare(instance: Instance): Prepared {
     const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters, this.data);
-    const { lower, upper } = this.boundsAt(instance.parameters);
+    const { lower, upper, blank } = this.boundsAt(instance.parameters);
     const start = instance.start?.variables ?? data.subarray(0, this.variables);
-    return { instance, start, lower, upper, coefficients: data.subarray(this.variables) };
+    return { instance, start, lower, upper, coefficients: data.subarray(this.variables), blank };
   }
 
   private evaluateBounds(parameters: Float64Array): Bounds {
@@ -110,32 +126,32 @@ export class QueueCodec {
       if (lower[i] <= least) lower[i] = -Infinity;
       if (upper[i] >= most) upper[i] = Infinity;
     }
-    return { lower, upper };
+    return { lower, upper, blank: this.encodeBounds(lower, upper) };
   }
 
   /** Fills `record`. Returns false for an instance that cannot be started. */
-  encode({ instance, start, lower, upper, coefficients }: Prepared, record: Float64Array): boolean {
+  encode({ instance, start, coefficients, blank }: Prepared, record: Float64Array): boolean {
     const { variables, rows } = this;
-    const { slacks, bounds } = this.compiled;
-    if (this.blank.lower !== lower) this.blank = { lower, record: this.encodeBounds({ lower, upper }) };
-    if (!this.blank.record) return false;
-    record.set(this.blank.record);
-    const fixedAt = COUNT_CELLS + variables + slacks;
+    const { fixedAt, boundsAt, rowsAt, coefficientsAt } = this.parts;
+    if (!blank) return false;
+    record.set(blank);
     for (let i = 0; i < variables; i++) {
       if (!Number.isFinite(start[i])) return false;
       if (record[fixedAt + i] === 0) record[COUNT_CELLS + i] = start[i];
     }
-    const rowsAt = fixedAt + variables + slacks + 2 * bounds;
-    record.set(coefficients, rowsAt + 2 * rows);
+    record.set(coefficients, coefficientsAt);
     if (this.options.warm_start_init_point === "yes")
-      this.encodeMultipliers(instance, record.subarray(rowsAt - bounds), record.subarray(rowsAt + rows));
+      this.encodeMultipliers(
+        instance,
+        record.subarray(boundsAt + this.compiled.bounds),
+        record.subarray(rowsAt + rows),
+      );
     return true;
   }
 
-  /** All of a record that its bounds decide, unless no instance can be started within them. */
-  private encodeBounds({ lower, upper }: Bounds): Float64Array | undefined {
+  private encodeBounds(lower: Float64Array, upper: Float64Array): Prepared["blank"] {
     const { variables, rows } = this;
-    const { slacks, bounds, boundTables } = this.compiled;
+    const { slacks, boundTables } = this.compiled;
     let [fixed, equalities] = [0, 0];
     for (let i = 0; i < variables + rows; i++) {
       if (!(lower[i] <= upper[i] && lower[i] < Infinity && upper[i] > -Infinity)) return undefined;
@@ -147,10 +163,9 @@ export class QueueCodec {
     const relaxesFixed = isShort || this.options.fixed_variable_treatment === "relax_bounds";
     if (isShort && variables < equalities) return undefined;
 
-    const record = this.blankCells.fill(0);
+    const record = this.blank.fill(0);
     const primals = variables + slacks;
-    const [fixedAt, boundsAt] = [COUNT_CELLS + primals, COUNT_CELLS + 2 * primals];
-    const rowsAt = boundsAt + 2 * bounds;
+    const { fixedAt, boundsAt, rowsAt } = this.parts;
     let [freePrimals, presentBounds] = [0, 0];
     const [relaxation, widest] = [this.option("bound_relax_factor"), this.option("constr_viol_tol")];
     for (let i = 0; i < primals; i++) {
