@@ -35,6 +35,8 @@ export type Expression = { readonly type: Type } & (
   | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
 );
 
+export type Loop = Extract<Statement, { kind: "for" }>;
+
 export type Block = readonly Statement[];
 
 /** `spans` are the places in the user's model that a generated statement comes from. */

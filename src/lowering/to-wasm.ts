@@ -6,6 +6,7 @@ import {
   WORKGROUP_CELLS,
   type Block,
   type Expression,
+  type Loop,
   type Place,
   type Routine,
   type Statement,
@@ -161,7 +162,7 @@ class FunctionWriter {
   }
 
   /** The test stands before the loop and at its end, so that a round takes one jump. */
-  private loop({ init, condition, next, body }: Extract<Statement, { kind: "for" }>): void {
+  private loop({ init, condition, next, body }: Loop): void {
     if (init) this.statement(init);
     this.expression(condition);
     this.within(OP.if, "", () =>

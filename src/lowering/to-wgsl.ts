@@ -7,6 +7,7 @@ import {
   type Expression,
   type Header,
   type Kernel,
+  type Loop,
   type Place,
   type Routine,
   type Statement,
@@ -18,8 +19,6 @@ export interface WgslLine {
   readonly text: string;
   readonly spans: readonly Span[];
 }
-
-type Loop = Extract<Statement, { kind: "for" }>;
 
 const OPERATORS: Readonly<Record<string, string>> = {
   "+": "Add",

@@ -7,6 +7,7 @@ import {
   WORKGROUP_CELLS,
   type Block,
   type Expression,
+  type Loop,
   type Routine,
   type Statement,
   type Unit,
@@ -40,7 +41,6 @@ export function optimise(unit: Unit): Unit {
 type Call = Extract<Expression, { kind: "call" }>;
 /** The arguments that a version of a routine is made for. */
 type Fixed = readonly (Extract<Expression, { kind: "literal" }> | undefined)[];
-type Loop = Extract<Statement, { kind: "for" }>;
 
 /** One inlined call. */
 interface Frame {
