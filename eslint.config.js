@@ -1,7 +1,10 @@
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
+import imports, { createNodeResolver } from "eslint-plugin-import-x";
 import reactHooks from "eslint-plugin-react-hooks";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { ZONES } from "./.config/layers.js";
 
 export default typescript.config(
   { ignores: ["dist", "lib", "src/generated", ".cache", "test-results", "playwright-report"] },
@@ -19,12 +22,24 @@ export default typescript.config(
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
   {
+    files: ["src/**/*.{ts,tsx}"],
+    ignores: ["**/*.test.*", "src/testing/**"],
+    plugins: { imports },
+    settings: { "import-x/resolver-next": [createNodeResolver()] },
+    rules: {
+      "imports/no-restricted-paths": [
+        "error",
+        { basePath: fileURLToPath(new URL(".", import.meta.url)), zones: ZONES },
+      ],
+    },
+  },
+  {
     files: ["src/**"],
     ignores: ["src/playground/**"],
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: ["react", "react-dom", "three", "zustand", "monaco-editor", "**/playground/**"] },
+        { patterns: ["react", "react-dom", "three", "zustand", "monaco-editor"] },
       ],
     },
   },

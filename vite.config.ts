@@ -27,6 +27,8 @@ function contentSecurityPolicy(): Plugin {
   };
 }
 
+const LIBRARY = /^(?!.*node_modules).*\/src\/(?!playground\/)[\w/-]+\.ts$/;
+
 export default defineConfig({
   base: "./",
   plugins: [react(), contentSecurityPolicy()],
@@ -34,5 +36,12 @@ export default defineConfig({
   worker: { format: "es", rolldownOptions: { treeshake: { moduleSideEffects: false } } },
   // Everything that is loaded late is listed, or the development server would reload the page on meeting it.
   optimizeDeps: { entries: ["index.html", "src/playground/solver/worker.ts"] },
-  build: { target: "es2022", assetsInlineLimit: 0, chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 4000,
+    reportCompressedSize: false,
+    // Nor does the library, so its entry points bring the page just what it uses.
+    rolldownOptions: { treeshake: { moduleSideEffects: [{ test: LIBRARY, sideEffects: false }] } },
+  },
 });

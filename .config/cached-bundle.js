@@ -32,7 +32,7 @@ function stamp(paths) {
 
 /** The shaders' build reads the options and the operations too. Its output is stamped, as anyone may remove it. */
 function ensureShaders() {
-  const sources = stamp(["shaders", "src/lowering", "src/model", "src/runtime"]);
+  const sources = stamp(["shaders", "src/lowering", "src/model"]);
   const current = () => `${sources} ${stamp(["src/generated"])}`;
   const record = join(CACHE, "shaders");
   if (existsSync(record) && readFileSync(record, "utf8") === current()) return;

@@ -8,7 +8,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { runInNewContext } from "node:vm";
 import { readAmpl } from "../src/language/ampl/index.ts";
-import { manualExamples } from "../src/language/ampl/testing.ts";
+import { manualExamples } from "../src/testing/ampl.ts";
 import { readNl } from "../src/language/nl/read.ts";
 import { writeNl } from "../src/language/nl/write.ts";
 import {

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type BrowserContext, type Locator, type Page } from "@playwright/test";
 import type { ProblemSource } from "../src/playground/solver/protocol.ts";
-import { EMPTY_WORK, type Work } from "../src/playground/state/store.ts";
 import { packLink } from "../src/playground/storage/link.ts";
+import { EMPTY_WORK, type Work } from "../src/playground/storage/work.ts";
 
 export { expect };
 

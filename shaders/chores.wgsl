@@ -26,7 +26,7 @@ fn restoreIterate() {
 }
 
 // Four numbers for each vector that a chore copies: the chore, the first cell read, the first cell
-// written, and the length. src/runtime/layout.ts lists them.
+// written, and the length. src/runtime/memory/layout.ts lists them.
 @table var<storage, read> copyTable: array<u32>;
 // The whole slot.
 @slot var<storage, read_write> slotCell: array<real>;

@@ -43,7 +43,7 @@ const TRIAL_CORRECTION = 3u;
 const TRIAL_SOFT = 4u;
 const TRIAL_TINY = 5u;
 
-// In the order of STATUSES in src/runtime/solution.ts.
+// In the order of STATUSES in src/model/solution.ts.
 const STATUS_OPTIMAL = 0u;
 const STATUS_ACCEPTABLE = 1u;
 const STATUS_INFEASIBLE = 2u;
@@ -66,7 +66,7 @@ const BRANCH_BARRIER_SWITCH = 7u;
 const BRANCH_INERTIA_CORRECTION = 8u;
 const BRANCH_COUNT = 9u;
 
-// In the order of VERDICTS in src/runtime/trace.ts.
+// In the order of VERDICTS in src/model/trace.ts.
 const VERDICT_ACCEPTED = 0u;
 const VERDICT_EVALUATION_ERROR = 1u;
 const VERDICT_VIOLATION_TOO_LARGE = 2u;
@@ -125,7 +125,7 @@ const INFO_MULTIPLIERS_CLIPPED = 19u; // z
 const INFO_ACCEPTABLE = 20u;        // A
 const INFO_TOLERANCE_TIGHTENED = 21u; // !
 
-// Positions among the choices of src/runtime/option-table.ts.
+// Positions among the choices of src/model/option-table.ts.
 const CHOICE_ADAPTIVE = 1u;
 const CHOICE_NEVER_MONOTONE = 1u;
 const CHOICE_NO_SCALING = 1u;

@@ -11,5 +11,5 @@ export type { Model } from "./model/model.ts";
 export { describeDiagnostic, InputError, type Diagnostic, type Span } from "./model/source.ts";
 export { BackendError, type Backend, type BackendInfo, type Instance } from "./runtime/backend.ts";
 export { openCpuBackend } from "./runtime/cpu/backend.ts";
-export { BRANCHES, isSolved, STATUSES, type Branch, type Status } from "./runtime/solution.ts";
-export type { IterationRecord, Trace } from "./runtime/trace.ts";
+export { BRANCHES, isSolved, STATUSES, type Branch, type Status } from "./model/solution.ts";
+export type { IterationRecord, Trace } from "./model/trace.ts";

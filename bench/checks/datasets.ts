@@ -1,6 +1,6 @@
 /** The recipes of docs/datasets.md give the unsharded file, and NumPy reads in it what the other formats hold. */
 import assert from "node:assert/strict";
-import { blocksOf, Desk } from "../../src/cli/testing.ts";
+import { blocksOf, Desk } from "../../src/testing/cli.ts";
 import { pythonWith } from "../python.ts";
 
 const TABLE = 'volume,status,note\n330,=1+1,"a ""b"",\nc"\n-1,größe,😀\n850,,x\n';

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { openCpuBackend, writeNl, type Status } from "../../src/index.ts";
 import { firings, type Subject } from "../../src/playground/lessons/plane/steps.ts";
-import { CASES, lessonProblem, traceCase } from "../../src/playground/lessons/testing.ts";
+import { CASES, lessonProblem, traceCase } from "../../src/testing/lessons.ts";
 import { pythonWith } from "../python.ts";
 
 const FOLDER = ".cache/lessons";

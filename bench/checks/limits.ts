@@ -1,5 +1,5 @@
 /** Past each stated limit, the command line refuses with exit status 2, under caps on its memory and time. */
-import { Desk } from "../../src/cli/testing.ts";
+import { Desk } from "../../src/testing/cli.ts";
 import { LIMIT_CASES } from "../limit-cases.ts";
 
 /** Of all that the process allocates, in the JavaScript heap or outside it. */

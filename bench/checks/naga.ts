@@ -8,7 +8,7 @@ import { KERNEL_PHASES } from "../../src/generated/layout.ts";
 import { compile } from "../../src/index.ts";
 import { kernelSource } from "../../src/runtime/gpu/pipelines.ts";
 import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
-import { OPERATIONS, randomModel, seeded } from "../../src/runtime/testing/random-programs.ts";
+import { OPERATIONS, randomModel, seeded } from "../../src/testing/solver/random-programs.ts";
 
 const EXAMPLES = new URL("../../public/examples/", import.meta.url);
 const LANES = defaultLanes(false);

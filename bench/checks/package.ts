@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { pathToFileURL } from "node:url";
 import { chromium } from "@playwright/test";
 import { serveFolder } from "../../src/cli/serve.ts";
-import { Desk, ROOT } from "../../src/cli/testing.ts";
+import { Desk, ROOT } from "../../src/testing/cli.ts";
 
 const { findChromium, QUIET_FLAGS } = await import(pathToFileURL(`${ROOT}.config/chromium.js`).href);
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";

@@ -1,6 +1,6 @@
 /** Real Pyomo takes webipm for the ipopt executable. */
 import assert from "node:assert/strict";
-import { Desk, ROOT } from "../../src/cli/testing.ts";
+import { Desk, ROOT } from "../../src/testing/cli.ts";
 import { pythonWith } from "../python.ts";
 
 const python = pythonWith(["numpy", "pyomo"]);

@@ -1,7 +1,7 @@
 import type { CompiledModel } from "../../src/compiler/compile.ts";
 import { createEvaluator } from "../../src/model/evaluate.ts";
 import type { Backend } from "../../src/runtime/backend.ts";
-import { isSolved, type Solution } from "../../src/runtime/solution.ts";
+import { isSolved, type Solution } from "../../src/model/solution.ts";
 import { printNote, printTable } from "../throughput/markdown.ts";
 import {
   compileNl,

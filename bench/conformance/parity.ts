@@ -7,7 +7,7 @@ import {
   type ParityRequest,
   type ParityStep,
   type RecordedIterate,
-} from "../../src/runtime/parity.ts";
+} from "../../src/runtime/trace/parity.ts";
 import { printNote, printTable } from "../throughput/markdown.ts";
 import { compileNl, jitter, ONLY_INSTANCE, requiredShare, share, SHARED } from "./shared.ts";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { compile, type Problem } from "../../src/index.ts";
 import type { Backend, Instance, Instances } from "../../src/runtime/backend.ts";
-import { QueueCodec } from "../../src/runtime/queue.ts";
+import { QueueCodec } from "../../src/runtime/memory/queue.ts";
 import { printTable } from "../throughput/markdown.ts";
 import { jitter, readRows, required, requiredShare, sample, solutionsOf } from "./shared.ts";
 

@@ -3,7 +3,7 @@ import Papa from "papaparse";
 import { compileModel, type CompiledModel } from "../../src/compiler/compile.ts";
 import { readNl } from "../../src/language/nl/read.ts";
 import type { Backend, Instance, Job } from "../../src/runtime/backend.ts";
-import type { Solution } from "../../src/runtime/solution.ts";
+import type { Solution } from "../../src/model/solution.ts";
 
 export const SHARED = "../shared";
 export const STRATEGIES = ["monotone", "adaptive"] as const;

@@ -1,7 +1,7 @@
 // Iteration-level batching: a finished slot reports its result and takes the next instance at once.
 //
 // Instances are numbered by tickets. The host keeps the rings below from overrunning, by offering at
-// most `queueCapacity` more instances than it has collected results. src/runtime/queue.ts has the layouts.
+// most `queueCapacity` more instances than it has collected results. src/runtime/memory/queue.ts has the layouts.
 
 const COUNTER_OFFERED = 0u;
 const COUNTER_DRAWN = 1u;

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { isLaneCount, MOST_LANES } from "../runtime/gpu/lanes.ts";
+import { isLaneCount, MOST_LANES } from "../tooling/index.ts";
 
 export type Settings = Readonly<Record<string, string>>;
 

@@ -1,8 +1,7 @@
 import { BackendError, type BackendInfo } from "../index.ts";
-import type { ProbingBackend } from "../runtime/backend.ts";
-import { openNodeBackend } from "../runtime/node.ts";
+import { openBackend } from "../node.ts";
+import { counted, type ProbingBackend } from "../tooling/index.ts";
 import { Unavailable } from "./exit.ts";
-import { counted } from "./terminal.ts";
 
 /** There is no falling back: who asks for the GPU gets it or is told why not. */
 export async function openChosenBackend(
@@ -11,7 +10,7 @@ export async function openChosenBackend(
   lanes?: number,
 ): Promise<ProbingBackend> {
   try {
-    return await openNodeBackend(kind, workers, lanes);
+    return (await openBackend(kind, { workers, lanes })) as ProbingBackend;
   } catch (error) {
     if (!(error instanceof BackendError)) throw error;
     throw new Unavailable(`${error.message}\nThe CPU back end needs no GPU, and is the default.`);

@@ -11,7 +11,7 @@ import { MOST_SHARDS, MOST_WORKERS } from "./arguments.ts";
 import { MOST_INPUT_BYTES } from "./files.ts";
 import { optionTables } from "./options.ts";
 import { createProgram } from "./program.ts";
-import { blocksOf, Desk, ROOT } from "./testing.ts";
+import { blocksOf, Desk, ROOT } from "../testing/cli.ts";
 
 const desk = new Desk();
 afterAll(() => desk.remove());

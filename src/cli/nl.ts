@@ -1,9 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { compile, describeDiagnostic, InputError, writeNl } from "../index.ts";
+import { counted } from "../tooling/index.ts";
 import { EXIT } from "./exit.ts";
 import { attempt, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
-import { counted, print, tell } from "./terminal.ts";
+import { print, tell } from "./terminal.ts";
 
 export interface NlFlags extends ProblemFlags {
   readonly instance: number;

@@ -1,4 +1,4 @@
-import { OPTION_GROUPS, type OptionSpec } from "../runtime/option-table.ts";
+import { OPTION_GROUPS, type OptionSpec } from "../tooling/index.ts";
 
 const RANGES = {
   positive: "above 0",

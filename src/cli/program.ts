@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
-import { refusalLine } from "../export/json-lines.ts";
 import { BackendError, InputError, MOST_INSTANCES } from "../index.ts";
+import { refusalLine } from "../tooling/index.ts";
 import { AMPL_FLAG, amplCommand } from "./ampl/protocol.ts";
 import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
 import { mergeCommand } from "./dataset/merge.ts";

@@ -1,3 +1,5 @@
+import { formatRate } from "../tooling/index.ts";
+
 const REDRAW_MS = 100;
 const WIDEST_BAR = 30;
 
@@ -7,10 +9,6 @@ export function formatDuration(seconds: number): string {
   if (whole < 60) return `${whole} s`;
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
-}
-
-export function formatRate(perSecond: number): string {
-  return perSecond.toLocaleString("en", { maximumSignificantDigits: 3 });
 }
 
 export interface Standing {

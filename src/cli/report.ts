@@ -1,6 +1,6 @@
 import { isSolved, STATUSES, type Model, type Result, type Status } from "../index.ts";
-import { formatDuration, formatRate } from "./progress.ts";
-import { counted } from "./terminal.ts";
+import { counted, formatRate } from "../tooling/index.ts";
+import { formatDuration } from "./progress.ts";
 
 export type StatusCounts = Partial<Record<Status, number>>;
 

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { serveFolder } from "./serve.ts";
-import { Desk } from "./testing.ts";
+import { Desk } from "../testing/cli.ts";
 
 const desk = new Desk(null);
 afterAll(() => desk.remove());

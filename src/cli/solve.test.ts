@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { BRANCHES } from "../index.ts";
 import { addSetting, parseShard, rangeOf, wholeNumber } from "./arguments.ts";
 import { progressLine } from "./progress.ts";
-import { Desk, ROOT } from "./testing.ts";
+import { Desk, ROOT } from "../testing/cli.ts";
 
 const desk = new Desk();
 const linesOf = (text) =>

@@ -1,7 +1,5 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { constants } from "node:os";
-import { jsonLine } from "../export/json-lines.ts";
-import { createSheet, type Sheet } from "../export/sheet.ts";
 import {
   compile,
   describeDiagnostic,
@@ -11,8 +9,15 @@ import {
   type Result,
   type SolveEvent,
 } from "../index.ts";
-import type { Batching, ProbingBackend } from "../runtime/backend.ts";
-import { openNodeBackend } from "../runtime/node.ts";
+import { openBackend } from "../node.ts";
+import {
+  counted,
+  createSheet,
+  jsonLine,
+  type Batching,
+  type ProbingBackend,
+  type Sheet,
+} from "../tooling/index.ts";
 import { rangeOf, WHOLE, type Range, type Shard } from "./arguments.ts";
 import { describeBackend, openChosenBackend } from "./backend.ts";
 import { openDataset, type Dataset } from "./dataset/dataset.ts";
@@ -21,7 +26,7 @@ import { EXIT } from "./exit.ts";
 import { attempt, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
 import { canShowProgress, ProgressBar, progressLine } from "./progress.ts";
 import { areAllSolved, describeResult, describeValues, Tally } from "./report.ts";
-import { counted, emit, print, tell } from "./terminal.ts";
+import { emit, print, tell } from "./terminal.ts";
 import { observed, tablePrinter, traceLine, type Observer } from "./tracing.ts";
 
 export interface SolveFlags extends ProblemFlags {
@@ -173,7 +178,7 @@ class Batch {
   private async reopen(): Promise<ProbingBackend> {
     this.backend.close();
     const { backend, workers, lanes } = this.flags;
-    return (this.backend = await openNodeBackend(backend, workers, lanes));
+    return (this.backend = (await openBackend(backend, { workers, lanes })) as ProbingBackend);
   }
 
   /** Results are written as they come, so there is nothing left to save. */

@@ -1,6 +1,5 @@
 import { formatIterationRow, ITERATION_HEADING, type Backend, type IterationRecord } from "../index.ts";
-import type { ProbingBackend } from "../runtime/backend.ts";
-import { traceInstance } from "../runtime/tracer.ts";
+import { traceInstance, type ProbingBackend } from "../tooling/index.ts";
 import { print } from "./terminal.ts";
 
 /** "stop" ends the instance there, as an iteration limit would. */

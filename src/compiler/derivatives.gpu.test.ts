@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { sharedGpu } from "../runtime/testing.ts";
-import { AS_GIVEN, expectExactDerivatives } from "../runtime/testing/derivatives.ts";
-import { OPERATIONS, randomModel, seeded } from "../runtime/testing/random-programs.ts";
+import { sharedGpu } from "../testing/gpu.ts";
+import { AS_GIVEN, expectExactDerivatives } from "../testing/solver/derivatives.ts";
+import { OPERATIONS, randomModel, seeded } from "../testing/solver/random-programs.ts";
 import { compileModel } from "./compile.ts";
 import { generateModelCode, GPU_BUDGET } from "./model-code.ts";
 

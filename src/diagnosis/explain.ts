@@ -1,5 +1,6 @@
+import { isSolved, type Solution, type Status } from "../model/solution.ts";
 import type { Diagnostic, Span } from "../model/source.ts";
-import { isSolved, type Solution, type Status } from "../runtime/solution.ts";
+import { counted } from "../model/words.ts";
 import { explainEvaluation } from "./evaluation.ts";
 import { explainInvalid } from "./invalid.ts";
 import { explainKinks } from "./kinks.ts";
@@ -8,7 +9,7 @@ import { describeRunaway, findRunaway, type Runaway } from "./runaway.ts";
 import { likelyInflection, likelySaddle } from "./saddle.ts";
 import { earlyStop, extremeCoefficients } from "./scaling.ts";
 import { clip, type Subject } from "./subject.ts";
-import { counted, figure, joinFindings, listOf } from "./words.ts";
+import { figure, joinFindings, listOf } from "./words.ts";
 
 export interface Explained {
   readonly solution: Solution;

@@ -1,4 +1,4 @@
-import type { Solution } from "../runtime/solution.ts";
+import type { Solution } from "../model/solution.ts";
 import { violation, type Subject } from "./subject.ts";
 
 /** The model's functions at some point, under a solution's multipliers. */

@@ -1,4 +1,4 @@
-import { isSolved } from "../runtime/solution.ts";
+import { isSolved } from "../model/solution.ts";
 import { dot, indicesAbove, largest, objectiveSize, type Point } from "./point.ts";
 import { clip, violation, type Subject } from "./subject.ts";
 import { figure, functionOf, listOf, variableValues } from "./words.ts";

@@ -2,7 +2,7 @@ import { createEvaluator, NO_VARIABLES, type Evaluator } from "../model/evaluate
 import { Graph, postOrder, type Expr } from "../model/expression.ts";
 import { memoize, parametersIn } from "../model/memo.ts";
 import type { Check, Model } from "../model/model.ts";
-import { optionValue, type Options } from "../runtime/options.ts";
+import { optionValue, type Options } from "../model/options.ts";
 import { Tape } from "./tape.ts";
 
 const MOST_SENTINELS = 8;

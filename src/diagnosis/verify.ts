@@ -1,4 +1,4 @@
-import type { Solution } from "../runtime/solution.ts";
+import type { Solution } from "../model/solution.ts";
 import { createNoise, sample, type Point, type Sample } from "./point.ts";
 import { clip } from "./subject.ts";
 import { figure } from "./words.ts";

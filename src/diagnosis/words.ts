@@ -19,10 +19,6 @@ export function listOf<Item>(items: readonly Item[], describe: (item: Item) => s
   return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
 }
 
-export function counted(count: number, one: string, many: string = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
-
 export function variableValues(model: Model, indices: readonly number[], x: ArrayLike<number>): string {
   return listOf(indices, (j) => `${model.variables[j].name} = ${figure(x[j], 6)}`);
 }

@@ -1,4 +1,4 @@
-import { BRANCHES } from "../runtime/solution.ts";
+import { BRANCHES } from "../model/solution.ts";
 import { distinct, FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
 const NUMBER = /^\s*[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?\s*$/i;

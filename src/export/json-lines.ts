@@ -1,4 +1,4 @@
-import { BRANCHES } from "../runtime/solution.ts";
+import { BRANCHES } from "../model/solution.ts";
 import { FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
 function byName<Value>(names: readonly string[], values: ArrayLike<Value>): Record<string, Value> {

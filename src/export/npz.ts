@@ -1,5 +1,5 @@
 import { makeZip } from "client-zip";
-import { BRANCHES, STATUSES } from "../runtime/solution.ts";
+import { BRANCHES, STATUSES } from "../model/solution.ts";
 import { bytesOf, encodeHeader, encodeStrings, stringType, type ItemType, type NpyArray } from "./npy.ts";
 import { FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 

@@ -5,7 +5,7 @@ import type { readNl } from "../language/nl/read.ts";
 import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
-import { parseOptions } from "../runtime/options.ts";
+import { parseOptions } from "../model/options.ts";
 import { createBatch, createInstances } from "./instances.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
 import type { Content, Problem, ProblemInput } from "./types.ts";

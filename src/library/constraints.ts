@@ -1,5 +1,5 @@
 import { createSubject, violation } from "../diagnosis/subject.ts";
-import type { Solution } from "../runtime/solution.ts";
+import type { Solution } from "../model/solution.ts";
 import type { Problem } from "./types.ts";
 
 /** An entry for each of the model's constraints. An absent bound is infinite. */

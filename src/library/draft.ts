@@ -5,8 +5,8 @@ import { refute } from "../diagnosis/verify.ts";
 import { InputError } from "../model/source.ts";
 import type { Backend, BackendInfo } from "../runtime/backend.ts";
 import { openCpuBackend } from "../runtime/cpu/backend.ts";
-import type { Options } from "../runtime/options.ts";
-import { isSolved, type Solution } from "../runtime/solution.ts";
+import type { Options } from "../model/options.ts";
+import { isSolved, type Solution } from "../model/solution.ts";
 import { elasticModel } from "./elastic.ts";
 import type { Problem } from "./types.ts";
 

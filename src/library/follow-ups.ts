@@ -7,8 +7,8 @@ import {
   mayLiveOnTolerance,
   NOTICEABLE,
 } from "../diagnosis/tolerance.ts";
-import type { Options } from "../runtime/options.ts";
-import { isSolved, type Solution, type Status } from "../runtime/solution.ts";
+import type { Options } from "../model/options.ts";
+import { isSolved, type Solution, type Status } from "../model/solution.ts";
 import { createDraft, type Draft, type SecondSolver } from "./draft.ts";
 
 /** A second solve that settles a doubt about the first. */

@@ -1,4 +1,4 @@
-import type { IterationRecord } from "../runtime/trace.ts";
+import type { IterationRecord } from "../model/trace.ts";
 
 export const ITERATION_HEADING =
   "iter    objective    inf_pr   inf_du lg(mu)  ||d||  lg(rg) alpha_du alpha_pr  ls";

@@ -1,4 +1,4 @@
-import { sharedGpu } from "../runtime/testing.ts";
-import { testReports } from "./testing.ts";
+import { sharedGpu } from "../testing/gpu.ts";
+import { testReports } from "../testing/reports.ts";
 
 testReports(sharedGpu);

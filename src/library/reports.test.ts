@@ -1,6 +1,6 @@
 import { afterAll } from "vitest";
 import { openCpuBackend } from "../runtime/cpu/backend.ts";
-import { testReports } from "./testing.ts";
+import { testReports } from "../testing/reports.ts";
 
 const backend = openCpuBackend();
 afterAll(() => backend.close());

@@ -1,6 +1,6 @@
 import { explain } from "../diagnosis/explain.ts";
 import type { BackendInfo } from "../runtime/backend.ts";
-import type { Solution } from "../runtime/solution.ts";
+import type { Solution } from "../model/solution.ts";
 import { createDraft, createRoom, SecondSolver, type Draft, type Room } from "./draft.ts";
 import { FOLLOW_UPS } from "./follow-ups.ts";
 import type { Problem, Result } from "./types.ts";

@@ -2,8 +2,8 @@ import type { CompiledModel } from "../compiler/compile.ts";
 import type { Model } from "../model/model.ts";
 import type { Diagnostic, Span } from "../model/source.ts";
 import type { Backend, BackendInfo, BatchEvent, Batching, Instances } from "../runtime/backend.ts";
-import type { Options } from "../runtime/options.ts";
-import type { Solution } from "../runtime/solution.ts";
+import type { Options } from "../model/options.ts";
+import type { Solution } from "../model/solution.ts";
 
 /** A file's text, or its bytes in any common encoding. */
 export type Content = string | Uint8Array;

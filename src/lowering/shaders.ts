@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { OPTION_SPECS, type OptionSpec } from "../runtime/option-table.ts";
+import { OPTION_SPECS, type OptionSpec } from "../model/option-table.ts";
 import { readDeclarations, type Declarations } from "./declarations.ts";
 import { EVERY_PHASE, type Unit } from "./ir.ts";
 import { typeRoutine } from "./typing.ts";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compile, openCpuBackend, solveAll } from "../index.ts";
 import { findExample, GALLERY } from "./gallery.ts";
-import { createSceneEvaluator } from "./scene/evaluate.ts";
+import { createSceneEvaluator } from "./drawing/evaluate.ts";
 
 function problemOf({ file, set }, instances) {
   return compile({ model: readFileSync(`public/examples/${file}`, "utf8"), name: file, set, instances });

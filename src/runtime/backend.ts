@@ -1,8 +1,8 @@
 import type { CompiledModel } from "../compiler/compile.ts";
 import type { Probe } from "./machine.ts";
-import type { Options } from "./options.ts";
-import { BRANCHES, type Solution } from "./solution.ts";
-import type { Trace } from "./trace.ts";
+import type { Options } from "../model/options.ts";
+import { BRANCHES, type Solution } from "../model/solution.ts";
+import type { Trace } from "../model/trace.ts";
 
 /** What tells one instance from the others. */
 export interface Instance {

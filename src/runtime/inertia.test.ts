@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { compile } from "../library/compile.ts";
 import { readShaders, shaderFiles } from "../lowering/shaders.ts";
 import { openCpuBackend } from "./cpu/backend.ts";
-import { solutionsOf } from "./testing/jobs.ts";
-import { expectNear } from "./testing/near.ts";
-import { simulate } from "./testing/simulator.ts";
+import { solutionsOf } from "../testing/solver/jobs.ts";
+import { expectNear } from "../testing/solver/near.ts";
+import { simulate } from "../testing/solver/simulator.ts";
 
 // Along the constraints each of the 90 stages is `bend` · x² + x⁴, where the curvature of x alone is negative.
 const chain = (bend) =>

@@ -1,6 +1,6 @@
 import { CODES, KERNEL_PHASES } from "../generated/layout.ts";
-import type { Layout } from "./layout.ts";
-import type { Precision } from "./precision.ts";
+import type { Layout } from "./memory/layout.ts";
+import type { Precision } from "./memory/precision.ts";
 
 /** A kernel of the solver, or all the model's kernels for one of its two phases. */
 export type Step = Exclude<keyof typeof KERNEL_PHASES, "interpret"> | "values" | "derivatives";

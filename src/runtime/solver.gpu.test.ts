@@ -1,8 +1,8 @@
 import { describe } from "vitest";
-import { sharedGpu } from "./testing.ts";
-import { testAlgorithm } from "./testing/algorithm-suite.ts";
-import { testBatches } from "./testing/batch-suite.ts";
-import { testProblems } from "./testing/problem-suite.ts";
+import { sharedGpu } from "../testing/gpu.ts";
+import { testAlgorithm } from "../testing/solver/algorithm-suite.ts";
+import { testBatches } from "../testing/solver/batch-suite.ts";
+import { testProblems } from "../testing/solver/problem-suite.ts";
 
 describe("the algorithm", () => testAlgorithm(sharedGpu, false));
 describe("forms of problems", () => testProblems(sharedGpu));

@@ -1,8 +1,8 @@
 import { describe } from "vitest";
 import { openCpuBackend } from "./cpu/backend.ts";
-import { testAlgorithm } from "./testing/algorithm-suite.ts";
-import { testBatches } from "./testing/batch-suite.ts";
-import { testProblems } from "./testing/problem-suite.ts";
+import { testAlgorithm } from "../testing/solver/algorithm-suite.ts";
+import { testBatches } from "../testing/solver/batch-suite.ts";
+import { testProblems } from "../testing/solver/problem-suite.ts";
 
 const backend = openCpuBackend();
 const open = async () => backend;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { compile, writeNl } from "../../index.ts";
-import { Desk } from "../testing.ts";
+import { Desk } from "../../testing/cli.ts";
 import { readRequest } from "./options.ts";
 
 const desk = new Desk();

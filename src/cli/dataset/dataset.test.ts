@@ -5,7 +5,7 @@ import { exportResults } from "../../export/index.ts";
 import { createSheet } from "../../export/sheet.ts";
 import { compile, openCpuBackend, solveAll } from "../../index.ts";
 import { rangeOf, WHOLE } from "../arguments.ts";
-import { Desk } from "../testing.ts";
+import { Desk } from "../../testing/cli.ts";
 import { openDataset } from "./dataset.ts";
 import { identify } from "./manifest.ts";
 import { mergeCommand } from "./merge.ts";

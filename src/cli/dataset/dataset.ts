@@ -1,8 +1,13 @@
 import { rmSync } from "node:fs";
-import { csvHeader, csvRow } from "../../export/csv.ts";
-import { jsonLine } from "../../export/json-lines.ts";
-import { resultArrays, zipArrays } from "../../export/npz.ts";
-import type { Row, Sheet } from "../../export/sheet.ts";
+import {
+  csvHeader,
+  csvRow,
+  jsonLine,
+  resultArrays,
+  zipArrays,
+  type Row,
+  type Sheet,
+} from "../../tooling/index.ts";
 import { rangeOf, type Range } from "../arguments.ts";
 import { attempt } from "../files.ts";
 import type { StatusCounts } from "../report.ts";

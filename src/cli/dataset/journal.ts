@@ -1,6 +1,5 @@
 /** A .npz file cannot grow, so its results wait in a journal: JSON lines that keep every bit of each number. */
-import { bytesOf } from "../../export/npy.ts";
-import type { Row, Sheet } from "../../export/sheet.ts";
+import { bytesOf, type Row, type Sheet } from "../../tooling/index.ts";
 
 export const JOURNAL_EXTENSION = ".partial";
 

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import { EXPORT_FORMATS, type ExportFormat } from "../../export/index.ts";
-import { FORMAT_VERSION } from "../../export/sheet.ts";
 import { InputError, type Content, type Problem, type ProblemInput } from "../../index.ts";
+import { EXPORT_FORMATS, type ExportFormat } from "../../node.ts";
+import { FORMAT_VERSION } from "../../tooling/index.ts";
 import type { Shard } from "../arguments.ts";
 import { attempt } from "../files.ts";
 import type { StatusCounts } from "../report.ts";

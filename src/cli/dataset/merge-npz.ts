@@ -1,9 +1,15 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { promisify } from "node:util";
 import yauzl from "yauzl";
-import { decodeHeader, HEADER_BYTES, itemBytes, type ArrayHeader, type NpyArray } from "../../export/npy.ts";
-import { isShared } from "../../export/npz.ts";
 import { InputError } from "../../index.ts";
+import {
+  decodeHeader,
+  HEADER_BYTES,
+  isShared,
+  itemBytes,
+  type ArrayHeader,
+  type NpyArray,
+} from "../../tooling/index.ts";
 
 const CHUNK_BYTES = 2 ** 18;
 /** A zip entry's local header ends in the lengths of its name and its extra field. */

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
-import type { ExportFormat } from "../../export/index.ts";
-import { zipArrays } from "../../export/npz.ts";
 import { InputError, STATUSES } from "../../index.ts";
+import type { ExportFormat } from "../../node.ts";
+import { counted, zipArrays } from "../../tooling/index.ts";
 import { rangeOf, WHOLE } from "../arguments.ts";
 import { EXIT } from "../exit.ts";
 import { attempt, refuseOverlap } from "../files.ts";
 import type { StatusCounts } from "../report.ts";
-import { counted, print } from "../terminal.ts";
+import { print } from "../terminal.ts";
 import { JOURNAL_EXTENSION } from "./journal.ts";
 import {
   difference,

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeFileSync } from "node:fs";
-import type { ExportFormat } from "../../export/index.ts";
 import { STATUSES, type Status } from "../../index.ts";
+import type { ExportFormat } from "../../node.ts";
 import type { Range } from "../arguments.ts";
 import type { StatusCounts } from "../report.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createEvaluator } from "../../model/evaluate.ts";
 import { declaredParameters } from "./index.ts";
-import { objectiveAt, read, refusal, valuesAt, variablesOf } from "./testing.ts";
+import { objectiveAt, read, refusal, valuesAt, variablesOf } from "../../testing/ampl.ts";
 
 const failedChecks = (model, values) =>
   model.checks

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readAmpl } from "./index.ts";
-import { compute, objectiveAt, read, refusal, variablesOf } from "./testing.ts";
+import { compute, objectiveAt, read, refusal, variablesOf } from "../../testing/ampl.ts";
 
 describe("a matrix", () => {
   const model = "set I := {'a', 'b'}; param m {I, 1..3} default 0; data;";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { postOrder } from "../../model/expression.ts";
-import { compute, constraintsOf, objectiveAt, read, variablesOf } from "./testing.ts";
+import { compute, constraintsOf, objectiveAt, read, variablesOf } from "../../testing/ampl.ts";
 
 describe("variables", () => {
   test("take bounds and starts in any order", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { constraintsOf, objectiveAt, read, refusal, variablesOf } from "./testing.ts";
+import { constraintsOf, objectiveAt, read, refusal, variablesOf } from "../../testing/ampl.ts";
 
 test.each([
   ["var x\nvar y;", 'line 1, column 5: expected ";" after "x"'],

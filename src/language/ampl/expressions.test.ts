@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compute, objectiveAt, read } from "./testing.ts";
+import { compute, objectiveAt, read } from "../../testing/ampl.ts";
 
 describe("arithmetic", () => {
   test.each([

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../model/source.ts";
 import { analyzeAmpl, completionsAt, hoverAt } from "../service/index.ts";
 import { FUNCTION_NAMES, UNSUPPORTED_NAMES } from "./builtins.ts";
-import { manualExamples, read } from "./testing.ts";
+import { manualExamples, read } from "../../testing/ampl.ts";
 
 const manual = readFileSync("docs/language.md", "utf8");
 const examples = manualExamples();

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compile, openCpuBackend, solveAll } from "../../index.ts";
 import { createEvaluator } from "../../model/evaluate.ts";
-import { manualExamples } from "./testing.ts";
+import { manualExamples } from "../../testing/ampl.ts";
 
 async function expectOptimum(input, optimum) {
   const [result] = await solveAll(compile({ instances: 1, ...input }), { backend: openCpuBackend() });

@@ -32,7 +32,3 @@ export function formatTuple(tuple: Tuple): string {
 export function subscripted(name: string, tuple: Tuple): string {
   return tuple.length === 0 ? name : `${name}[${tuple.map(formatMember).join(",")}]`;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count === 0 ? "no" : count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

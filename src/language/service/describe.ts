@@ -1,5 +1,6 @@
 /** A declared name in words: its shape, its values and its author's comment. */
 import { InputError } from "../../model/source.ts";
+import { counted } from "../../model/words.ts";
 import type { Value } from "../ampl/expand/arithmetic.ts";
 import type { Context, Scope } from "../ampl/expand/context.ts";
 import { forEachEntry } from "../ampl/expand/iterate.ts";
@@ -8,7 +9,7 @@ import { namedSet } from "../ampl/expand/sets.ts";
 import { boundsOf, startOf } from "../ampl/expand/variables.ts";
 import { KIND_NAMES } from "../ampl/parser/names.ts";
 import type { Declaration, Dummy, SetDeclaration } from "../ampl/syntax.ts";
-import { counted, formatMember, formatTuple, keyOf, subscripted } from "../ampl/tuple.ts";
+import { formatMember, formatTuple, keyOf, subscripted } from "../ampl/tuple.ts";
 import { EDITOR_STEPS, type Analysis } from "./analysis.ts";
 
 const SHOWN_ENTRIES = 4;

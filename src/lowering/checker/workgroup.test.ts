@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../library/compile.ts";
-import { BRANCHES } from "../../runtime/solution.ts";
-import { branchingProblem, example, withOnly } from "../../runtime/testing/jobs.ts";
-import { expectNear } from "../../runtime/testing/near.ts";
-import { randomQuadraticProgram, seeded, SPARSITIES } from "../../runtime/testing/random-programs.ts";
-import { simulate } from "../../runtime/testing/simulator.ts";
+import { BRANCHES } from "../../model/solution.ts";
+import { branchingProblem, example, withOnly } from "../../testing/solver/jobs.ts";
+import { expectNear } from "../../testing/solver/near.ts";
+import { randomQuadraticProgram, seeded, SPARSITIES } from "../../testing/solver/random-programs.ts";
+import { simulate } from "../../testing/solver/simulator.ts";
 import { readShaders, shaderFiles } from "../shaders.ts";
 import { Workgroup } from "./workgroup.ts";
 

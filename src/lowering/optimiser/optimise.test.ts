@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { compile } from "../../library/compile.ts";
 import { openCpuBackend } from "../../runtime/cpu/backend.ts";
-import { branchingProblem, example, solutionsOf } from "../../runtime/testing/jobs.ts";
-import { seeded } from "../../runtime/testing/random-programs.ts";
-import { simulate } from "../../runtime/testing/simulator.ts";
+import { branchingProblem, example, solutionsOf } from "../../testing/solver/jobs.ts";
+import { seeded } from "../../testing/solver/random-programs.ts";
+import { simulate } from "../../testing/solver/simulator.ts";
 import { Workgroup } from "../checker/workgroup.ts";
 import { ELEMENTARY, headerFields, literal } from "../ir.ts";
 import { readShaders, shaderFiles } from "../shaders.ts";

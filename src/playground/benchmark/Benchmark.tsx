@@ -1,11 +1,11 @@
 import { Play, Square } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
+import { formatCount } from "../../tooling/index.ts";
 import type { BackendChoice } from "../solver/protocol.ts";
 import type { Run } from "../solver/run.ts";
 import { useAnswer } from "../solver/use-answer.ts";
 import { notifyError } from "../state/notices.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
-import { formatCount } from "../ui/format.ts";
 import { COST_TOLERANCE, measure, type Measurement, type Trial } from "./measure.ts";
 import { writeReport } from "./report.ts";
 import { ResultTable } from "./ResultTable.tsx";

@@ -1,4 +1,4 @@
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved } from "../../index.ts";
 import { findExample } from "../gallery.ts";
 import { solver, SolverError } from "../solver/client.ts";
 import type { BackendChoice, RunRequest } from "../solver/protocol.ts";

@@ -1,4 +1,4 @@
-import { formatCount, formatRate } from "../ui/format.ts";
+import { formatCount, formatRate } from "../../tooling/index.ts";
 import type { Measurement } from "./measure.ts";
 
 export interface ReportColumn {

@@ -1,10 +1,11 @@
 import { sum } from "d3-array";
 import { useMemo, useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved } from "../../index.ts";
 import { rampOver, usualRange } from "../scene/colouring.ts";
 import { ARROWS } from "../scene/keys.ts";
 import type { Run } from "../solver/run.ts";
-import { isBrushed, usePlayground, type Brush } from "../state/store.ts";
+import { isBrushed, usePlayground } from "../state/store.ts";
+import type { Brush } from "../storage/work.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { formatNumber } from "../ui/format.ts";
 import { Plot, type PlotArea } from "../ui/Plot.tsx";

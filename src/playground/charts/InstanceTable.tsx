@@ -9,18 +9,17 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from "react";
-import type { Result } from "../../index.ts";
-import { BRANCHES } from "../../runtime/solution.ts";
+import { BRANCHES, type Result } from "../../index.ts";
 import type { Run } from "../solver/run.ts";
 import { inspect, select } from "../state/actions.ts";
 import { isBrushed, usePlayground } from "../state/store.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
 import { formatNumber } from "../ui/format.ts";
-import "./instances.css";
 import { sortResults, type Order, type SortKey } from "./sort.ts";
 import { BrushNote } from "./StatusBars.tsx";
 import { WithRun } from "./WithRun.tsx";
+import "./instances.css";
 
 const ROW_PIXELS = 32;
 const COLUMNS: readonly { key: SortKey; title: string; isText?: boolean }[] = [

@@ -1,14 +1,13 @@
 import { useMemo, type CSSProperties, type ReactNode } from "react";
-import { ACTIVITIES, type Activity } from "../../runtime/backend.ts";
+import { ACTIVITIES, formatCount, type Activity } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
 import { activityColours } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
-import { formatCount } from "../ui/format.ts";
 import { formatShare } from "./format.ts";
-import "./phases.css";
 import { countActivities, countNow, totalOf } from "./ticks.ts";
 import { WithRun } from "./WithRun.tsx";
+import "./phases.css";
 
 const PHASES = [
   "Refill",

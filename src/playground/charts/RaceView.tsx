@@ -1,18 +1,18 @@
 import { Flag, Square } from "lucide-react";
 import { useEffect, useMemo, useState, type FormEvent, type ReactNode } from "react";
-import type { Batching } from "../../runtime/backend.ts";
+import { formatCount, formatRate, type Batching } from "../../tooling/index.ts";
 import type { RunRequest } from "../solver/protocol.ts";
 import { solvesPerSecond, type Run } from "../solver/run.ts";
 import { useRun } from "../solver/use-run.ts";
 import { pause, resume } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
-import { formatCount, formatNumber, formatRate } from "../ui/format.ts";
+import { formatNumber } from "../ui/format.ts";
 import { formatShare } from "./format.ts";
-import "./race.css";
 import { SlotCanvas } from "./SlotCanvas.tsx";
 import { ActivityLegend } from "./SlotChart.tsx";
 import { countActivities, rangeOfTicks, slotUse } from "./ticks.ts";
 import { WithRun } from "./WithRun.tsx";
+import "./race.css";
 
 const TITLES: Readonly<Record<Batching, string>> = { iteration: "Iteration-level", solve: "Solve-level" };
 const RULES: Readonly<Record<Batching, string>> = {

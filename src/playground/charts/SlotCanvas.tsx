@@ -9,13 +9,13 @@ import {
   type MouseEvent,
   type ReactNode,
 } from "react";
+import { formatCount } from "../../tooling/index.ts";
 import { ARROWS, ZOOMS } from "../scene/keys.ts";
 import type { Run } from "../solver/run.ts";
 import { select } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { ACTIVITY_LABELS, activityColours } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
-import { formatCount } from "../ui/format.ts";
 import { Plot } from "../ui/Plot.tsx";
 import { paintSlots } from "./paint-slots.ts";
 import { cellAt } from "./ticks.ts";

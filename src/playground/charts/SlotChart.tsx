@@ -1,9 +1,8 @@
 import { ArrowRightToLine, Maximize2, ZoomIn, ZoomOut } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { ACTIVITIES } from "../../runtime/backend.ts";
+import { ACTIVITIES, counted } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
-import { countOf } from "../ui/format.ts";
 import { useSize, type Size } from "../ui/use-size.ts";
 import { formatShare } from "./format.ts";
 import { SlotCanvas } from "./SlotCanvas.tsx";
@@ -51,7 +50,7 @@ export function SlotChart({ run }: { run: Run }): ReactNode {
         <h3 className="caption">Slots by tick</h3>
         {range.end > 0 && (
           <span className="hint">
-            {countOf(run.slots, "slot")}, {formatShare(slotUse(counts))} busy
+            {counted(run.slots, "slot")}, {formatShare(slotUse(counts))} busy
           </span>
         )}
         <span className="chart-tools">

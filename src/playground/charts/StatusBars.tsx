@@ -1,10 +1,10 @@
 import { X } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
-import { STATUSES } from "../../runtime/solution.ts";
+import { STATUSES } from "../../index.ts";
+import { formatCount } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
 import { isBrushed, usePlayground } from "../state/store.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
-import { formatCount } from "../ui/format.ts";
 import { setBrush } from "./Histogram.tsx";
 
 /** How the instances ended, as shares of the whole batch. Each status is a brush. */

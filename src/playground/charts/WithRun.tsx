@@ -2,7 +2,7 @@ import { useMemo, type ComponentType, type ReactNode } from "react";
 import type { Run } from "../solver/run.ts";
 import { usePlayground } from "../state/store.ts";
 import "./charts.css";
-import { useThrottled } from "./use-throttled.ts";
+import { useThrottled } from "../solver/use-throttled.ts";
 
 const INTERVAL_MS = 250;
 

@@ -1,11 +1,12 @@
 import { rgb } from "d3-color";
-import { ACTIVITIES } from "../../runtime/backend.ts";
+import { ACTIVITIES } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
-import { isBrushed, type Brush } from "../state/store.ts";
+import { isBrushed } from "../state/store.ts";
+import type { Brush } from "../storage/work.ts";
 import { activityColours, type Theme } from "../theme/colours.ts";
 import { themeColour } from "../theme/use-theme.ts";
+import { prepareCanvas } from "../ui/canvas.ts";
 import type { Size } from "../ui/use-size.ts";
-import { prepareCanvas } from "./canvas.ts";
 import { rasterize, sampleBetween, type Raster } from "./ticks.ts";
 import type { Viewport } from "./viewport.ts";
 

@@ -1,4 +1,5 @@
-import { STATUSES, type Solution } from "../../runtime/solution.ts";
+import { STATUSES } from "../../index.ts";
+import type { Solution } from "../../tooling/index.ts";
 
 export type SortKey = "instance" | "status" | "objective" | "iterations" | "branches";
 

@@ -1,4 +1,4 @@
-import { ACTIVITIES, type Activity, type TickBlock } from "../../runtime/backend.ts";
+import { ACTIVITIES, type Activity, type TickBlock } from "../../tooling/index.ts";
 
 export type ActivityCounts = Record<Activity, number>;
 

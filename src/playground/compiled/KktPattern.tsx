@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState, type PointerEvent, type ReactNode } from "react";
+import { counted, formatCount } from "../../tooling/index.ts";
 import type { Answer } from "../solver/use-answer.ts";
 import { themeColour, useTheme } from "../theme/use-theme.ts";
-import { countOf, formatCount } from "../ui/format.ts";
 import { useSize } from "../ui/use-size.ts";
 
 type Kkt = Answer<"compilation">["kkt"];
@@ -25,12 +25,12 @@ export function KktPattern({ kkt }: { readonly kkt: Kkt }): ReactNode {
     setPointed(`Row ${nameAt(offsetY)}, column ${nameAt(offsetX)}`);
   }
 
-  const work = `${countOf(kkt.multiplyAdds, "multiply-add")} in ${countOf(kkt.rounds, "round")}`;
+  const work = `${counted(kkt.multiplyAdds, "multiply-add")} in ${counted(kkt.rounds, "round")}`;
   return (
     <section className="kkt">
       <header>
         <h2 className="caption">
-          KKT matrix <span className="hint">{countOf(kkt.size, "row")}, in pivot order</span>
+          KKT matrix <span className="hint">{counted(kkt.size, "row")}, in pivot order</span>
         </h2>
       </header>
       <div ref={frame} className="kkt-frame">

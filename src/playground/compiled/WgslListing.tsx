@@ -1,9 +1,9 @@
 import { useEffect, useId, useMemo, useState, type KeyboardEvent, type ReactNode } from "react";
-import type { Span } from "../../model/source.ts";
+import type { Span } from "../../index.ts";
+import { counted } from "../../tooling/index.ts";
 import type { Answer } from "../solver/use-answer.ts";
 import { markSource, usePointer, type Pointer } from "../state/pointer.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
-import { countOf } from "../ui/format.ts";
 import { rowAfterKey, useWindowOf } from "../ui/use-window-of.ts";
 
 /** A line that a pattern's many uses share can have thousands of sources. */
@@ -41,7 +41,7 @@ export function WgslListing({ lines }: { readonly lines: Answer<"compilation">["
     <section className="wgsl">
       <header>
         <h2 className="caption">
-          The model's WGSL <span className="hint">{countOf(lines.length, "line")}</span>
+          The model's WGSL <span className="hint">{counted(lines.length, "line")}</span>
         </h2>
         <CopyButton className="quiet" label="Copy" text={text} />
       </header>

@@ -1,10 +1,10 @@
 import { Settings2, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
+import { counted } from "../../tooling/index.ts";
 import { notifyError } from "../state/notices.ts";
 import { OPTIONS_TAB, showFile, usePointer } from "../state/pointer.ts";
 import { usePlayground } from "../state/store.ts";
 import { deferred } from "../ui/Deferred.tsx";
-import { countOf } from "../ui/format.ts";
 import { TabList, TabPanel, type Tab } from "../ui/Tabs.tsx";
 import { Messages } from "./Messages.tsx";
 import { RunBar } from "./RunBar.tsx";
@@ -61,7 +61,7 @@ export function EditorCard(): ReactNode {
           <Options />
         ) : file === model && model.bytes ? (
           <p className="empty">
-            A binary .nl file of {countOf(model.bytes.length, "byte")}, which has no text to edit.
+            A binary .nl file of {counted(model.bytes.length, "byte")}, which has no text to edit.
           </p>
         ) : (
           <TextEditor file={file} />

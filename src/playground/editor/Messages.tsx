@@ -1,12 +1,10 @@
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Result } from "../../index.ts";
-import type { Diagnostic } from "../../model/source.ts";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved, type Diagnostic, type Result } from "../../index.ts";
+import { counted } from "../../tooling/index.ts";
 import { focusedResult } from "../state/focus.ts";
 import { goToSource } from "../state/pointer.ts";
 import { usePlayground, type PlaygroundState } from "../state/store.ts";
-import { countOf } from "../ui/format.ts";
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, info: Info };
 const MOST_WARNINGS = 20;
@@ -54,7 +52,7 @@ function messagesOf(state: PlaygroundState): Message[] {
   const rechecked = run.results.filter((result) => result.rechecked).length;
   const notes = [...run.notices];
   if (rechecked > 0)
-    notes.push(`The CPU solved ${countOf(rechecked, "instance")} again, after a failed check in f64.`);
+    notes.push(`The CPU solved ${counted(rechecked, "instance")} again, after a failed check in f64.`);
 
   const failed = focused && !isSolved(focused.status) ? [focused] : [];
   return [

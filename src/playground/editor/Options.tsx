@@ -1,8 +1,6 @@
 import { useId, useState, type ReactNode } from "react";
-import type { InputError } from "../../model/source.ts";
-import type { Batching } from "../../runtime/backend.ts";
-import { OPTION_GROUPS, type OptionSpec } from "../../runtime/option-table.ts";
-import { parseOptions } from "../../runtime/options.ts";
+import type { InputError } from "../../index.ts";
+import { OPTION_GROUPS, parseOptions, type Batching, type OptionSpec } from "../../tooling/index.ts";
 import { editSource, solve } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";

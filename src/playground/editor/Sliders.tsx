@@ -1,6 +1,6 @@
 import { RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Parameter } from "../../model/model.ts";
+import type { Parameter } from "../../tooling/index.ts";
 import { resetParameters, setParameters } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";

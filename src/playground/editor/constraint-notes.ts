@@ -1,5 +1,5 @@
-import type { Named } from "../../model/model.ts";
-import type { Span } from "../../model/source.ts";
+import type { Span } from "../../index.ts";
+import type { Named } from "../../tooling/index.ts";
 import { formatNumber } from "../ui/format.ts";
 
 /** IPOPT's default `constr_viol_tol`. */

@@ -1,6 +1,6 @@
 import { line } from "d3-shape";
 import type { ReactNode } from "react";
-import type { IterationRecord } from "../../runtime/trace.ts";
+import type { IterationRecord } from "../../index.ts";
 import { Plot, type Axis } from "../ui/Plot.tsx";
 import { clampTo, linearDomain, logDomain } from "./domains.ts";
 import type { Steps } from "./IterationTable.tsx";

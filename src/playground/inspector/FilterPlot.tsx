@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FilterPoint } from "../../runtime/trace.ts";
+import type { FilterPoint } from "../../tooling/index.ts";
 import { Plot } from "../ui/Plot.tsx";
 import { clampTo, linearDomain, logDomain } from "./domains.ts";
 import type { Steps } from "./IterationTable.tsx";

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState, type ReactNode } from "react";
-import type { Solution } from "../../runtime/solution.ts";
+import { printedRecords, type Solution } from "../../tooling/index.ts";
 import type { ProblemSummary, RunRequest } from "../solver/protocol.ts";
 import { useAnswer, type Answer } from "../solver/use-answer.ts";
 import { select } from "../state/actions.ts";
@@ -8,7 +8,6 @@ import { usePlayground } from "../state/store.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
 import { formatNumber } from "../ui/format.ts";
 import { NumberField } from "../ui/NumberField.tsx";
-import { printedRecords } from "../../library/iteration-table.ts";
 import { ConvergencePlot, ObjectivePlot } from "./ConvergencePlot.tsx";
 import { FilterPlot } from "./FilterPlot.tsx";
 import { IterationTable, type Steps } from "./IterationTable.tsx";

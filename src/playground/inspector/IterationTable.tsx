@@ -1,5 +1,5 @@
 import { useId, useState, type KeyboardEvent, type ReactNode } from "react";
-import type { IterationRecord } from "../../runtime/trace.ts";
+import type { IterationRecord } from "../../index.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
 import { rowAfterKey, useWindowOf } from "../ui/use-window-of.ts";
 import { COLUMNS, type Column } from "./columns.ts";

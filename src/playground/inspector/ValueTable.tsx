@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from "react";
-import type { Named } from "../../model/model.ts";
+import type { Named } from "../../tooling/index.ts";
 import { formatNumber } from "../ui/format.ts";
 import { useWindowOf } from "../ui/use-window-of.ts";
 

@@ -1,5 +1,5 @@
-import { scientific } from "../../library/iteration-table.ts";
-import type { IterationRecord } from "../../runtime/trace.ts";
+import type { IterationRecord } from "../../index.ts";
+import { scientific } from "../../tooling/index.ts";
 
 export interface Column {
   readonly heading: string;

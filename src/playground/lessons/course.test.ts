@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import katex from "katex";
 import { describe, expect, test, vi } from "vitest";
-import { parseOptions } from "../../runtime/options.ts";
-import { BRANCHES } from "../../runtime/solution.ts";
+import { parseOptions } from "../../model/options.ts";
+import { BRANCHES } from "../../model/solution.ts";
 
 import { casesOf, findLesson, LESSONS } from "./course.ts";
 import { parseMarkup } from "./markup.ts";
-import { CASES, lessonProblem } from "./testing.ts";
+import { CASES, lessonProblem } from "../../testing/lessons.ts";
 
 test("the markup parts paragraphs, and finds formulas, code, emphasis and links", () => {
   expect(parseMarkup("A $x^*$ and\n  {{ls}} [b](#c), *d* [e\n\n$$[y]\n z$$")).toEqual([

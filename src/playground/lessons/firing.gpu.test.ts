@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { openCpuBackend } from "../../index.ts";
-import { sharedGpu } from "../../runtime/testing.ts";
+import { sharedGpu } from "../../testing/gpu.ts";
 import { firings } from "./plane/steps.ts";
-import { CASES, lessonProblem, solveFrom, traceCase } from "./testing.ts";
+import { CASES, lessonProblem, solveFrom, traceCase } from "../../testing/lessons.ts";
 
 const cpu = openCpuBackend();
 

@@ -1,5 +1,5 @@
-import { BRANCH_OFF, type Options } from "../../runtime/options.ts";
-import type { Frame, Point } from "./plane/frame.ts";
+import { BRANCH_OFF, type Options } from "../../tooling/index.ts";
+import type { Frame, Point } from "../drawing/frame.ts";
 import type { MapMode } from "./plane/map-colours.ts";
 import type { Subject } from "./plane/steps.ts";
 

@@ -1,13 +1,15 @@
 import { range } from "d3-array";
 import { Pause, Play, Scan, X } from "lucide-react";
 import type { ReactNode } from "react";
+import { counted } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
 import { inspect, select } from "../state/actions.ts";
-import { COLOUR_MODES, usePlayground, type ColourBy } from "../state/store.ts";
+import { usePlayground } from "../state/store.ts";
+import { COLOUR_MODES, type ColourBy } from "../storage/work.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
-import { countOf, formatNumber } from "../ui/format.ts";
+import { formatNumber } from "../ui/format.ts";
 import type { Angle } from "./camera.ts";
 import type { Legend } from "./colouring.ts";
 import { ramp } from "./palette.ts";
@@ -133,7 +135,7 @@ export function SelectionCard({ run }: { run: Run }): ReactNode {
   if (selection === undefined) return null;
   const result = run.resultOf[selection];
   const outcome = result
-    ? `${result.status}, ${countOf(result.iterations, "iteration")}, cost ${formatNumber(result.objective)}`
+    ? `${result.status}, ${counted(result.iterations, "iteration")}, cost ${formatNumber(result.objective)}`
     : "not solved yet";
   return (
     <div className="scene-selection" role="group" aria-label="Selected instance">

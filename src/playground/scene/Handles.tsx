@@ -4,7 +4,7 @@ import { Vector3 } from "three";
 import { setParameters } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { ARROWS } from "./keys.ts";
-import type { Handle, Layer, SceneLayout, Thing } from "./layout.ts";
+import type { Handle, Layer, SceneLayout, Thing } from "../drawing/layout.ts";
 import { sizeOf, upOf } from "./placement.ts";
 import { Pose } from "./pose.ts";
 import type { Sight } from "./sight.ts";

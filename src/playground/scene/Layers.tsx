@@ -1,6 +1,6 @@
 import { useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, type ReactNode } from "react";
-import type { Layer, SceneLayout } from "./layout.ts";
+import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import { emphasize, type Palette, type Rgb } from "./palette.ts";
 import { modelToWorld, sizeOf } from "./placement.ts";
 import { Pose } from "./pose.ts";

@@ -1,7 +1,7 @@
 import { useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from "react";
 import { Vector3 } from "three";
+import { counted } from "../../tooling/index.ts";
 import { select } from "../state/actions.ts";
-import { countOf } from "../ui/format.ts";
 import { nudge } from "./camera.ts";
 import { ARROWS, selectByKey, ZOOMS } from "./keys.ts";
 import { pickInstance } from "./pick.ts";
@@ -38,7 +38,7 @@ export function Picture({ cast: { layout, shown }, viewpoint, time, children }: 
     <div
       className="scene-picture"
       role="application"
-      aria-label={`3D view of ${countOf(shown.filter(({ standing }) => standing !== "dimmed").length, "instance")}`}
+      aria-label={`3D view of ${counted(shown.filter(({ standing }) => standing !== "dimmed").length, "instance")}`}
       aria-description="Arrow keys move the camera, plus and minus zoom, Page Up and Page Down select."
       tabIndex={0}
       onPointerDown={(event) => pressed.current.copy(pixelOf(event))}

@@ -2,7 +2,7 @@ import { useStore, useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, type ReactNode } from "react";
 import { MOUSE, TOUCH, type PerspectiveCamera } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { Camera } from "../state/store.ts";
+import type { Camera } from "../storage/work.ts";
 import { aim, angleOf, POLE_GAP, toCamera } from "./camera.ts";
 import type { Palette } from "./palette.ts";
 import { toColor } from "./solid-mesh.ts";

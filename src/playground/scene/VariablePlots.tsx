@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useRef, type MouseEvent, type ReactNode } from "react";
-import { prepareCanvas } from "../charts/canvas.ts";
-import { useThrottled } from "../charts/use-throttled.ts";
+import { prepareCanvas } from "../ui/canvas.ts";
+import { useThrottled } from "../solver/use-throttled.ts";
 import type { Run } from "../solver/run.ts";
 import { select } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
@@ -9,7 +9,7 @@ import { offerCapture } from "./capture.ts";
 import { ColourControl, SelectionCard } from "./Controls.tsx";
 import { selectByKey } from "./keys.ts";
 import { arrangePanels, paintPanels, pickInPanels } from "./panels.ts";
-import { rankOf } from "./sampling.ts";
+import { rankOf } from "../drawing/sampling.ts";
 import { useCast } from "./use-cast.ts";
 
 const INTERVAL_MS = 400;

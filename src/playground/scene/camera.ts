@@ -1,8 +1,8 @@
 import { MathUtils, Spherical, Vector3, type PerspectiveCamera } from "three";
-import type { Camera } from "../state/store.ts";
+import type { View } from "../drawing/layout.ts";
+import type { Camera } from "../storage/work.ts";
 import type { Size } from "../ui/use-size.ts";
 import { fitCamera, type Extent } from "./framing.ts";
-import type { View } from "./layout.ts";
 import { modelToWorld } from "./placement.ts";
 
 export type Angle = "orbit" | "top";

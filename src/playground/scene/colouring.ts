@@ -1,7 +1,7 @@
 import { quantile } from "d3-array";
-import type { Activity } from "../../runtime/backend.ts";
-import { BRANCHES, isSolved, STATUSES, type Solution, type Status } from "../../runtime/solution.ts";
-import type { ColourBy } from "../state/store.ts";
+import { BRANCHES, isSolved, STATUSES, type Status } from "../../index.ts";
+import type { Activity, Solution } from "../../tooling/index.ts";
+import type { ColourBy } from "../storage/work.ts";
 import { activityColours, STATUS_COLOURS, type Theme } from "../theme/colours.ts";
 import { ramp, toRgb, type Rgb } from "./palette.ts";
 

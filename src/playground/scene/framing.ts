@@ -1,8 +1,8 @@
 import { Box3, MathUtils, Matrix4, Vector3 } from "three";
-import type { Layer, SceneLayout, View } from "./layout.ts";
+import type { Layer, SceneLayout, View } from "../drawing/layout.ts";
 import { modelToWorld, placeSolid } from "./placement.ts";
 import { frameTimes, Pose } from "./pose.ts";
-import { rankOf } from "./sampling.ts";
+import { rankOf } from "../drawing/sampling.ts";
 import { isStroke } from "./strokes.ts";
 
 const MOST_POSES = 2000;

@@ -1,5 +1,5 @@
 import { rgb } from "d3-color";
-import { COLORS } from "../../language/drawing.ts";
+import { COLORS } from "../../tooling/index.ts";
 import type { Theme } from "../theme/colours.ts";
 import { themeColour } from "../theme/use-theme.ts";
 

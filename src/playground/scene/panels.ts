@@ -3,7 +3,7 @@ import { scaleLinear, type ScaleLinear } from "d3-scale";
 import { themeColour } from "../theme/use-theme.ts";
 import { formatNumber } from "../ui/format.ts";
 import type { Size } from "../ui/use-size.ts";
-import type { Plot } from "./layout.ts";
+import type { Plot } from "../drawing/layout.ts";
 import { toCss, type Palette } from "./palette.ts";
 import type { Shown } from "./shown.ts";
 

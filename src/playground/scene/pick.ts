@@ -1,5 +1,5 @@
 import { Line3, Vector3 } from "three";
-import type { SceneLayout } from "./layout.ts";
+import type { SceneLayout } from "../drawing/layout.ts";
 import type { Shown } from "./shown.ts";
 import type { Sight } from "./sight.ts";
 import { countPoints, listSegments, writePoints } from "./strokes.ts";

@@ -1,5 +1,5 @@
 import { Matrix4, Quaternion, Vector3 } from "three";
-import type { Layer, View } from "./layout.ts";
+import type { Layer, View } from "../drawing/layout.ts";
 import type { Pose, Triple } from "./pose.ts";
 
 /** Where the model's x and y point in three's world, whose y is up and whose -z is up in the top view. */

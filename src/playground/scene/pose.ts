@@ -1,4 +1,4 @@
-import { readCell, type Frame, type SceneLayout, type Thing } from "./layout.ts";
+import { readCell, type Frame, type SceneLayout, type Thing } from "../drawing/layout.ts";
 
 export type Triple = [x: number, y: number, z: number];
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readAmpl } from "../../language/ampl/index.ts";
 import { UP_AXES } from "../../language/drawing.ts";
 import { angleOf, frameScene, nudge } from "./camera.ts";
-import { createSceneEvaluator } from "./evaluate.ts";
+import { createSceneEvaluator } from "../drawing/evaluate.ts";
 import { measureExtent } from "./framing.ts";
 import { pickInstance } from "./pick.ts";
 import { modelToWorld, placeSolid, upOf } from "./placement.ts";

@@ -8,7 +8,7 @@ import {
   type BufferGeometry,
 } from "three";
 import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import type { Layer } from "./layout.ts";
+import type { Layer } from "../drawing/layout.ts";
 
 export type ShapeName = Layer["shape"] | "sphere" | "cylinder" | "box";
 

@@ -1,9 +1,10 @@
 import { extent, least, range } from "d3-array";
+import { rankOf } from "../drawing/sampling.ts";
 import type { Run } from "../solver/run.ts";
-import { isBrushed, type Brush } from "../state/store.ts";
+import { isBrushed } from "../state/store.ts";
+import type { Brush } from "../storage/work.ts";
 import type { Colouring } from "./colouring.ts";
 import type { Palette, Rgb } from "./palette.ts";
-import { rankOf } from "./sampling.ts";
 
 /** An instance as it is to be drawn. */
 export interface Shown {

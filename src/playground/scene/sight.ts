@@ -1,8 +1,8 @@
 import { Matrix4, PerspectiveCamera, Plane, Ray, Vector3 } from "three";
-import type { Camera } from "../state/store.ts";
+import type { View } from "../drawing/layout.ts";
+import type { Camera } from "../storage/work.ts";
 import type { Size } from "../ui/use-size.ts";
 import { aim } from "./camera.ts";
-import type { View } from "./layout.ts";
 import { modelToWorld } from "./placement.ts";
 
 /** Converts between the model's coordinates and the view's pixels. */

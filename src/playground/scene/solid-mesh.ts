@@ -1,5 +1,5 @@
 import { Color, InstancedMesh, MeshLambertMaterial, SRGBColorSpace } from "three";
-import type { Layer, SceneLayout } from "./layout.ts";
+import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import type { Rgb } from "./palette.ts";
 import { placeSolid } from "./placement.ts";
 import { Pose } from "./pose.ts";

@@ -11,8 +11,8 @@ import {
   Vector2,
   type WebGLRenderer,
 } from "three";
-import { COLORS } from "../../language/drawing.ts";
-import type { Layer, SceneLayout } from "./layout.ts";
+import { COLORS } from "../../tooling/index.ts";
+import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import type { Rgb } from "./palette.ts";
 import type { Shown } from "./shown.ts";
 import { COLOUR_STEP, countPoints, listSegments, writePoints } from "./strokes.ts";

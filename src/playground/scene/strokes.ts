@@ -1,5 +1,5 @@
-import { COLORS } from "../../language/drawing.ts";
-import type { Layer, SceneLayout } from "./layout.ts";
+import { COLORS } from "../../tooling/index.ts";
+import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import { Pose } from "./pose.ts";
 
 /** A point's fourth number is its width plus this times its colour's number; negative hides it. */

@@ -1,9 +1,10 @@
 import { useCallback, useMemo, useState } from "react";
-import { usePlayground, type Camera } from "../state/store.ts";
+import type { View } from "../drawing/layout.ts";
+import { usePlayground } from "../state/store.ts";
+import type { Camera } from "../storage/work.ts";
 import type { Size } from "../ui/use-size.ts";
 import { frameScene, type Angle } from "./camera.ts";
 import type { Extent } from "./framing.ts";
-import type { View } from "./layout.ts";
 import { Sight } from "./sight.ts";
 
 export interface Viewpoint {

@@ -3,7 +3,7 @@ import type { Run } from "../solver/run.ts";
 import { usePlayground } from "../state/store.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { colourResults, type Legend } from "./colouring.ts";
-import type { SceneLayout } from "./layout.ts";
+import type { SceneLayout } from "../drawing/layout.ts";
 import { readPalette, type Palette } from "./palette.ts";
 import { listShown, type Shown } from "./shown.ts";
 

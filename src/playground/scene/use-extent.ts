@@ -1,7 +1,7 @@
 import { useState } from "react";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved } from "../../index.ts";
+import { spread } from "../drawing/sampling.ts";
 import type { Run } from "../solver/run.ts";
-import { spread } from "./sampling.ts";
 import { measureExtent, type Extent } from "./framing.ts";
 
 /** The first results lie evenly over the batch, so this many of them show its reach. */

@@ -1,13 +1,13 @@
 import { zipSync, strToU8 } from "fflate";
 import type { ReactNode } from "react";
-import type { ExportFormat } from "../../export/index.ts";
+import type { ExportFormat } from "../../browser.ts";
+import { counted } from "../../tooling/index.ts";
 import { solver } from "../solver/client.ts";
 import type { Run } from "../solver/run.ts";
 import { focusedResult } from "../state/focus.ts";
 import { notifyError } from "../state/notices.ts";
 import { usePlayground } from "../state/store.ts";
 import { download, stemOf } from "../storage/download.ts";
-import { countOf } from "../ui/format.ts";
 import { PopupItem } from "../ui/Popup.tsx";
 
 const FORMATS: readonly { format: ExportFormat; title: string; detail: string }[] = [
@@ -37,7 +37,7 @@ export function ExportMenu(): ReactNode {
   );
   return (
     <>
-      <h2>{countOf(run?.results.length ?? 0, "result")}</h2>
+      <h2>{counted(run?.results.length ?? 0, "result")}</h2>
       {FORMATS.map(({ format, title, detail }) =>
         item(title, detail, Boolean(run?.results.length), (run) => saveResults(run, format, stem)),
       )}

@@ -5,8 +5,9 @@ import { hasTable, isAmpl } from "../solver/files.ts";
 import { notify, notifyError } from "../state/notices.ts";
 import { addEmptyFile, EXTENSIONS, openFiles } from "../state/open-files.ts";
 import { drafts, openAsDraft } from "../state/session.ts";
-import { EMPTY_WORK, usePlayground } from "../state/store.ts";
+import { usePlayground } from "../state/store.ts";
 import type { Draft } from "../storage/drafts.ts";
+import { EMPTY_WORK } from "../storage/work.ts";
 import { PopupItem } from "../ui/Popup.tsx";
 
 const NEW_MODEL = `# The point of a disc that is nearest to a random target.

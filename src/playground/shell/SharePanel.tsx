@@ -1,10 +1,10 @@
 import { useEffect, useState, type ReactNode } from "react";
+import { counted } from "../../tooling/index.ts";
 import { usePlayground } from "../state/store.ts";
 import { downloadWork } from "../storage/download.ts";
 import { packLink } from "../storage/link.ts";
 import { readSiteFile } from "../storage/site.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
-import { countOf } from "../ui/format.ts";
 
 export function SharePanel(): ReactNode {
   const [work] = useState(usePlayground.getState);
@@ -36,7 +36,7 @@ export function SharePanel(): ReactNode {
         <button className="button" onClick={() => downloadWork(work)}>
           Download as a file
         </button>
-        {link && <span className="hint">{countOf(link.length, "character")}</span>}
+        {link && <span className="hint">{counted(link.length, "character")}</span>}
       </div>
     </div>
   );

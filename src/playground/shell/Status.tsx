@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved } from "../../index.ts";
+import { counted, formatCount, formatRate } from "../../tooling/index.ts";
 import { findExample } from "../gallery.ts";
 import { solvesPerSecond, type Run } from "../solver/run.ts";
 import { solve } from "../state/actions.ts";
 import { usePlayground, type PlaygroundState } from "../state/store.ts";
-import { countOf, formatCount, formatNumber, formatRate } from "../ui/format.ts";
+import { formatNumber } from "../ui/format.ts";
 
 /** The one sentence that says what is on the screen. */
 export function Headline(): ReactNode {
@@ -32,8 +33,8 @@ function sentenceOf({ run, example, failure, upperView }: PlaygroundState): stri
   const sentence = findExample(example ?? "")?.sentence;
   if (sentence || !run) return sentence ?? "Reading the model…";
   const { count, variables, constraints } = run.problem;
-  const size = `${countOf(variables.length, "variable")} and ${countOf(constraints.length, "constraint")}`;
-  return `${countOf(count, "instance")} of ${run.request.source.model.name}, with ${size}.`;
+  const size = `${counted(variables.length, "variable")} and ${counted(constraints.length, "constraint")}`;
+  return `${counted(count, "instance")} of ${run.request.source.model.name}, with ${size}.`;
 }
 
 function stageOf({ run, source, isCompiling, failure }: PlaygroundState): string {

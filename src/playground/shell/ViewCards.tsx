@@ -1,7 +1,8 @@
 import { useId, type ComponentType, type ReactNode } from "react";
 import type { ProblemSummary } from "../solver/protocol.ts";
 import { firstPicture } from "../state/first-picture.ts";
-import { usePlayground, type Work } from "../state/store.ts";
+import { usePlayground } from "../state/store.ts";
+import type { Work } from "../storage/work.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { TabList, TabPanel } from "../ui/Tabs.tsx";
 import { Headline, Tally } from "./Status.tsx";

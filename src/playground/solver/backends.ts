@@ -1,7 +1,5 @@
-import type { Problem } from "../../index.ts";
-import type { Backend } from "../../runtime/backend.ts";
-import { openBrowserBackend } from "../../runtime/browser.ts";
-import { openCpuBackend } from "../../runtime/cpu/backend.ts";
+import { openCpuBackend, type Backend, type Problem } from "../../index.ts";
+import { openBrowserBackend } from "../../tooling/index.ts";
 import type { BackendChoice, RunRequest } from "./protocol.ts";
 
 /** One core is left to the page. */

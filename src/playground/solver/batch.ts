@@ -1,5 +1,5 @@
 import { solve, type Backend, type Instance, type Problem } from "../../index.ts";
-import { createSceneEvaluator, type SceneLayout } from "../scene/evaluate.ts";
+import { createSceneEvaluator, type SceneLayout } from "../drawing/evaluate.ts";
 import { inLockstep, openBackend, reopenBackend, slotsFor } from "./backends.ts";
 import { scatter, scattered } from "./order.ts";
 import { problemOf } from "./problems.ts";

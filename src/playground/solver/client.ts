@@ -1,4 +1,4 @@
-import { describeDiagnostic } from "../../model/source.ts";
+import { describeDiagnostic } from "../../index.ts";
 import { Connection, type Loss } from "./connection.ts";
 import type { Failure, FromWorker, RunRequest } from "./protocol.ts";
 import type { Questions } from "./questions.ts";

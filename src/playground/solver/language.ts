@@ -1,12 +1,16 @@
-import { declaredParameters } from "../../language/ampl/index.ts";
-import { analyzeAmpl, type Analysis } from "../../language/service/index.ts";
-import { readTable } from "../../language/table/read.ts";
-import { parameterColumns, type ParameterColumn } from "../../library/table.ts";
-import { InputError } from "../../model/source.ts";
+import { InputError } from "../../index.ts";
+import {
+  analyzeAmpl,
+  declaredParameters,
+  parameterColumns,
+  readTable,
+  type Analysis,
+  type ParameterColumn,
+} from "../../tooling/index.ts";
 import { roleOf } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 
-export { completionsAt, definitionAt, hoverAt } from "../../language/service/index.ts";
+export { completionsAt, definitionAt, hoverAt } from "../../tooling/index.ts";
 
 let latest: { key: string; analysis: Analysis } | undefined;
 

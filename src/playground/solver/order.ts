@@ -1,4 +1,4 @@
-import type { Backend, Instance } from "../../runtime/backend.ts";
+import type { Backend, Instance } from "../../index.ts";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 

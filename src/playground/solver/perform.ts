@@ -1,4 +1,4 @@
-import { InputError } from "../../model/source.ts";
+import { InputError } from "../../index.ts";
 import { runBatch, type BatchControl } from "./batch.ts";
 import type { Failure, FromWorker, Order } from "./protocol.ts";
 import { QUESTIONS, type Questions } from "./questions.ts";

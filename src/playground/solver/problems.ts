@@ -1,5 +1,5 @@
 import { InputError, withParameters, type Problem, type ProblemInput } from "../../index.ts";
-import { assemble, loadReaders } from "../../library/assemble.ts";
+import { assemble, loadReaders } from "../../tooling/index.ts";
 import { roleOf, type FileRole } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 

@@ -1,8 +1,6 @@
-import type { Result } from "../../index.ts";
-import type { Named, Parameter } from "../../model/model.ts";
-import type { Diagnostic } from "../../model/source.ts";
-import type { BackendInfo, Batching, TickBlock } from "../../runtime/backend.ts";
-import type { SceneLayout } from "../scene/evaluate.ts";
+import type { BackendInfo, Diagnostic, Result } from "../../index.ts";
+import type { Batching, Named, Parameter, TickBlock } from "../../tooling/index.ts";
+import type { SceneLayout } from "../drawing/evaluate.ts";
 
 export interface TextFile {
   readonly name: string;

@@ -1,10 +1,12 @@
 // What the page can ask the worker, through `solver.ask(NAME, input)` or `useAnswer(NAME, input)`.
-import { constraintValues, type ConstraintValues, type Result, type writeNl } from "../../index.ts";
-import type { describeCompilation } from "../../compiler/view.ts";
-import type { ExportFormat } from "../../export/index.ts";
-import type { Completions, Finding, Hover, Position } from "../../language/service/index.ts";
-import type { Span } from "../../model/source.ts";
-import { listBrowserBackends } from "../../runtime/browser.ts";
+import { constraintValues, type ConstraintValues, type Result, type Span } from "../../index.ts";
+import {
+  listBrowserBackends,
+  type Completions,
+  type Finding,
+  type Hover,
+  type Position,
+} from "../../tooling/index.ts";
 import { problemOf } from "./problems.ts";
 import type { ProblemSource } from "./protocol.ts";
 import { traceInstance } from "./trace.ts";
@@ -17,9 +19,12 @@ interface At extends About {
   readonly position: Position;
 }
 
-type Lessons = typeof import("../lessons/questions.ts");
-type Ask<Name extends keyof Lessons> = Parameters<Lessons[Name]>[0];
-type Reply<Name extends keyof Lessons> = Promise<Awaited<ReturnType<Lessons[Name]>>>;
+/** A question whose module is loaded when it is first asked. */
+function late<Input, Answer>(
+  load: () => Promise<(input: Input, signal?: AbortSignal) => Promise<Answer>>,
+): (input: Input, signal?: AbortSignal) => Promise<Answer> {
+  return async (input, signal) => (await load())(input, signal);
+}
 
 type Language = typeof import("./language.ts");
 
@@ -36,25 +41,13 @@ export const QUESTIONS = {
     result,
   }: About & { result: Pick<Result, "instance" | "variables"> }): Promise<ConstraintValues> =>
     constraintValues((await problemOf(source)).problem, result),
-  compilation: async ({ source }: About): Promise<ReturnType<typeof describeCompilation>> =>
-    (await import("../../compiler/view.ts")).describeCompilation((await problemOf(source)).problem.compiled),
-  results: async ({
-    source,
-    results,
-    format,
-  }: About & { results: readonly Result[]; format: ExportFormat }): Promise<Blob> =>
-    (await import("../../export/index.ts")).exportResults((await problemOf(source)).problem, results, format),
-  nl: async ({ source, instance }: About & { instance: number }): Promise<ReturnType<typeof writeNl>> => {
-    const { model, instances } = (await problemOf(source)).problem;
-    return (await import("../../language/nl/write.ts")).writeNl(model, instances.at(instance).parameters);
-  },
+  compilation: late(async () => (await import("./compilation.ts")).compilation),
+  results: late(async () => (await import("./exports.ts")).results),
+  nl: late(async () => (await import("./exports.ts")).nl),
 
-  outline: async (input: Ask<"outline">): Reply<"outline"> =>
-    (await import("../lessons/questions.ts")).outline(input),
-  landscape: async (input: Ask<"landscape">): Reply<"landscape"> =>
-    (await import("../lessons/questions.ts")).landscape(input),
-  parity: async (input: Ask<"parity">, signal?: AbortSignal): Reply<"parity"> =>
-    (await import("../lessons/questions.ts")).parity(input, signal),
+  outline: late(async () => (await import("./lesson-questions.ts")).outline),
+  landscape: late(async () => (await import("./lesson-questions.ts")).landscape),
+  parity: late(async () => (await import("./lesson-questions.ts")).parity),
 
   diagnostics: ({ source }: About): Promise<readonly Finding[]> =>
     withLanguage(({ analysisOf }) => analysisOf(source).diagnostics),

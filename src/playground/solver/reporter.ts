@@ -1,6 +1,6 @@
-import type { Problem, Result, SolveEvent } from "../../index.ts";
-import type { BackendInfo, TickBlock } from "../../runtime/backend.ts";
-import type { SceneEvaluator } from "../scene/evaluate.ts";
+import type { BackendInfo, Problem, Result, SolveEvent } from "../../index.ts";
+import type { TickBlock } from "../../tooling/index.ts";
+import type { SceneEvaluator } from "../drawing/evaluate.ts";
 import type { RunStatus, RunUpdate } from "./protocol.ts";
 
 const INTERVAL_MS = 200;

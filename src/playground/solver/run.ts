@@ -1,6 +1,5 @@
-import type { Result } from "../../index.ts";
-import type { TickBlock } from "../../runtime/backend.ts";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved, type Result } from "../../index.ts";
+import type { TickBlock } from "../../tooling/index.ts";
 import type { ProblemSummary, RunRequest, RunStatus, RunUpdate } from "./protocol.ts";
 
 /** Older ticks are dropped beyond this many slot-ticks, of five bytes each. */

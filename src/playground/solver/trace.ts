@@ -1,5 +1,5 @@
-import type { IterationRecord, Trace } from "../../runtime/trace.ts";
-import { createSceneEvaluator } from "../scene/evaluate.ts";
+import type { IterationRecord, Trace } from "../../index.ts";
+import { createSceneEvaluator } from "../drawing/evaluate.ts";
 import { openBackend } from "./backends.ts";
 import { problemOf } from "./problems.ts";
 import type { BackendChoice, ProblemSource } from "./protocol.ts";

@@ -1,6 +1,5 @@
 import { InputError, type Problem } from "../../index.ts";
-import { optionValue } from "../../runtime/options.ts";
-import { countOf, formatCount } from "../ui/format.ts";
+import { counted, formatCount, optionValue } from "../../tooling/index.ts";
 import type { RunRequest } from "./protocol.ts";
 
 /** The page holds every result, so these bound a batch. The command line streams. */
@@ -36,7 +35,7 @@ export function checkWeight(problem: Problem, request: RunRequest): void {
   const patience = Number(optionValue(problem.options, "max_iter")) / Number(optionValue({}, "max_iter"));
   if (count * iteration * Math.max(1, patience) <= LIGHT_WORK && (request.slots ?? 0) <= LIGHT_SLOTS) return;
   throw new HeavyError(
-    `This is a heavy batch: ${countOf(count, "instance")} of ${countOf(variables, "variable")} and ` +
-      `${countOf(constraints, "constraint")}.`,
+    `This is a heavy batch: ${counted(count, "instance")} of ${counted(variables, "variable")} and ` +
+      `${counted(constraints, "constraint")}.`,
   );
 }

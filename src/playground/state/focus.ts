@@ -1,5 +1,4 @@
-import type { Result } from "../../index.ts";
-import { isSolved } from "../../runtime/solution.ts";
+import { isSolved, type Result } from "../../index.ts";
 import type { PlaygroundState } from "./store.ts";
 
 /** The result that the page explains: the selected one, or else the first to fail, or else the first. */

@@ -1,11 +1,11 @@
-import { decodeText } from "../../language/text.ts";
-import { InputError } from "../../model/source.ts";
+import { decodeText, InputError } from "../../index.ts";
 import { extensionOf, isNlText, roleOf } from "../solver/files.ts";
 import type { ProblemSource, TextFile } from "../solver/protocol.ts";
 import { readWork, workOf } from "../storage/format.ts";
+import { EMPTY_WORK } from "../storage/work.ts";
 import { showFile } from "./pointer.ts";
 import { openAsDraft } from "./session.ts";
-import { EMPTY_WORK, usePlayground } from "./store.ts";
+import { usePlayground } from "./store.ts";
 
 export const MOST_FILE_BYTES = 50e6;
 const MODEL_EXTENSIONS = ["mod", "ampl", "nl"];

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Span } from "../../model/source.ts";
+import type { Span } from "../../index.ts";
 
 /** What links the editor to the views beside it. */
 export interface Pointer {

@@ -1,7 +1,8 @@
 import { create } from "zustand";
-import { InputError } from "../../model/source.ts";
+import { InputError } from "../../index.ts";
 import { findExample, GALLERY, type Example } from "../gallery.ts";
 import { readSiteFile } from "../storage/site.ts";
+import { EMPTY_WORK, type Work } from "../storage/work.ts";
 import { pause, resume } from "./actions.ts";
 import { notifyError } from "./notices.ts";
 import {
@@ -14,7 +15,7 @@ import {
   type HistoryState,
   type Origin,
 } from "./session.ts";
-import { EMPTY_WORK, usePlayground, type Work } from "./store.ts";
+import { usePlayground } from "./store.ts";
 
 export type Page = "playground" | "benchmark" | "lesson";
 

@@ -4,10 +4,11 @@ import { shallow } from "zustand/shallow";
 import { downloadWork } from "../storage/download.ts";
 import { Drafts, type Draft } from "../storage/drafts.ts";
 import { readWork, workOf, writeWork } from "../storage/format.ts";
+import { EMPTY_WORK, type Work } from "../storage/work.ts";
 import { solve, stop } from "./actions.ts";
 import { notify } from "./notices.ts";
 import { showFile } from "./pointer.ts";
-import { EMPTY_WORK, usePlayground, type Work } from "./store.ts";
+import { usePlayground } from "./store.ts";
 
 const SAVE_MS = 300;
 

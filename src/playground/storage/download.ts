@@ -1,5 +1,5 @@
-import type { Work } from "../state/store.ts";
 import { writeWork } from "./format.ts";
+import type { Work } from "./work.ts";
 
 export function download(name: string, ...parts: BlobPart[]): void {
   const link = document.createElement("a");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { EMPTY_WORK } from "../state/store.ts";
 import { Drafts } from "./drafts.ts";
+import { EMPTY_WORK } from "./work.ts";
 
 function memoryStorage(entries = {}) {
   const items = new Map(Object.entries(entries));

@@ -1,5 +1,5 @@
-import type { Work } from "../state/store.ts";
 import { readWork, writeWork } from "./format.ts";
+import type { Work } from "./work.ts";
 
 const PREFIX = "webipm.work.";
 

@@ -1,9 +1,8 @@
 import * as v from "valibot";
-import { InputError } from "../../model/source.ts";
-import { STATUSES } from "../../runtime/solution.ts";
+import { InputError, STATUSES } from "../../index.ts";
 import { BACKEND_CHOICES } from "../solver/protocol.ts";
-import { COLOUR_MODES, EMPTY_WORK, LOWER_VIEWS, UPPER_VIEWS, type Work } from "../state/store.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
+import { COLOUR_MODES, EMPTY_WORK, LOWER_VIEWS, UPPER_VIEWS, type Work } from "./work.ts";
 
 /** Of links, saved work and work files alike. Each version stays readable: see `fixtures/`. */
 export const FORMAT_VERSION = 1;

@@ -3,11 +3,11 @@ import fc from "fast-check";
 import { strToU8, zlibSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../model/source.ts";
-import { EMPTY_WORK } from "../state/store.ts";
 import { toBase64 } from "./base64.ts";
 import { hashOf, listExampleTexts, readText } from "./example-texts.ts";
 import { readWork, writeWork } from "./format.ts";
 import { MOST_UNPACKED_BYTES, packLink, unpackLink } from "./link.ts";
+import { EMPTY_WORK } from "./work.ts";
 
 const site = async (path) => readText(`public/${path}`);
 const offline = async () => Promise.reject(new Error("offline"));

@@ -2,10 +2,10 @@
 // names a released example's text, or is empty. That text is the stream's preset dictionary, so only what the
 // user changed takes room, and it is never altered, so the link outlives later edits of the example.
 import { strFromU8, strToU8, Unzlib, zlibSync } from "fflate";
-import { InputError } from "../../model/source.ts";
-import type { Work } from "../state/store.ts";
+import { InputError } from "../../index.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
 import { checkVersion, FORMAT_VERSION, readWork, writeWork } from "./format.ts";
+import type { Work } from "./work.ts";
 
 export const MOST_LINK_CHARACTERS = 16_000;
 export const MOST_UNPACKED_BYTES = 2_000_000;

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/source.ts";
+import { InputError } from "../../index.ts";
 
 /** Reads a file of the site, by its path under `public/`. */
 export async function readSiteFile(path: string): Promise<string> {

@@ -1,5 +1,5 @@
-import type { Activity } from "../../runtime/backend.ts";
-import type { Branch, Status } from "../../runtime/solution.ts";
+import type { Branch, Status } from "../../index.ts";
+import type { Activity } from "../../tooling/index.ts";
 
 export type Theme = "light" | "dark";
 

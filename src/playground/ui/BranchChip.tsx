@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import type { Activity } from "../../runtime/backend.ts";
+import { formatCount, type Activity } from "../../tooling/index.ts";
 import { ACTIVITY_LABELS, activityColours } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
-import { formatCount } from "./format.ts";
 
 /** The lesson, at `#lesson=NAME`, that explains each activity. */
 export const LESSON_OF: Readonly<Record<Activity, string>> = {

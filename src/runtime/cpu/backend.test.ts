@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { BackendError } from "../backend.ts";
 import { spawnNodeWorker } from "../node.ts";
-import { branchingProblem, discProblem, eventsOf, solutionsOf } from "../testing/jobs.ts";
-import { runInEveryWay, solveThroughFaults } from "../testing/recovery.ts";
+import { branchingProblem, discProblem, eventsOf, solutionsOf } from "../../testing/solver/jobs.ts";
+import { runInEveryWay, solveThroughFaults } from "../../testing/solver/recovery.ts";
 import { openCpuBackend } from "./backend.ts";
 import { takeMemory } from "./memory.ts";
 import { inThisThread } from "./thread.ts";

@@ -1,13 +1,14 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CPU_BUDGET, generateModelCode, type ModelCode } from "../../compiler/model-code.ts";
 import { unitToWasm } from "../../lowering/to-wasm.ts";
+import { counted } from "../../model/words.ts";
 import { BackendError, type BatchEvent, type Job, type ProbingBackend } from "../backend.ts";
-import { runBatch } from "../batch.ts";
-import { encodeConstants, type RunSettings } from "../constants.ts";
-import { layOut, slotBytes } from "../layout.ts";
+import { runBatch } from "../batch/batch.ts";
+import { encodeConstants, type RunSettings } from "../memory/constants.ts";
+import { layOut, slotBytes } from "../memory/layout.ts";
 import type { Probe } from "../machine.ts";
-import { DOUBLES } from "../precision.ts";
-import { inputCells, outputCells } from "../queue.ts";
+import { DOUBLES } from "../memory/precision.ts";
+import { inputCells, outputCells } from "../memory/queue.ts";
 import { Engine, type CpuProgram } from "./engine.ts";
 import { inThisThread, Thread, type WorkerHandle } from "./thread.ts";
 
@@ -72,7 +73,7 @@ export function openCpuBackend(
     Engine.create(programFor(compiled, { options, traced: true }, 1, 1));
 
   return {
-    info: { kind: "cpu", name: `${workers.count} worker${workers.count === 1 ? "" : "s"}`, software: false },
+    info: { kind: "cpu", name: counted(workers.count, "worker"), software: false },
     async *solve(job: Job): AsyncGenerator<BatchEvent, void> {
       const slots = Math.max(1, Math.min(job.slots ?? workers.count, job.instances.count));
       const count = Math.min(workers.count, slots);
@@ -90,7 +91,7 @@ export function openCpuBackend(
     },
     probe,
     async trace(compiled, instance, options, signal) {
-      const { traceInstance } = await import("../tracer.ts");
+      const { traceInstance } = await import("../trace/tracer.ts");
       return traceInstance(await probe(compiled, options), { compiled, instance, options, signal });
     },
     close(): void {

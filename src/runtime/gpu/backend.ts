@@ -9,14 +9,14 @@ import {
   type Job,
   type ProbingBackend,
 } from "../backend.ts";
-import { runBatch } from "../batch.ts";
-import { encodeConstants, type RunSettings } from "../constants.ts";
-import { layOut, type Layout, type Seating } from "../layout.ts";
+import { runBatch } from "../batch/batch.ts";
+import { encodeConstants, type RunSettings } from "../memory/constants.ts";
+import { layOut, type Layout, type Seating } from "../memory/layout.ts";
 import { STEP_PHASES, TICK, type Probe, type Step } from "../machine.ts";
-import type { Options } from "../options.ts";
-import { PAIRS } from "../precision.ts";
-import type { Trace } from "../trace.ts";
-import { traceInstance } from "../tracer.ts";
+import type { Options } from "../../model/options.ts";
+import { PAIRS } from "../memory/precision.ts";
+import type { Trace } from "../../model/trace.ts";
+import { traceInstance } from "../trace/tracer.ts";
 import { describeAdapter, findAdapter } from "./adapter.ts";
 import { Buffers, deviceFault } from "./buffers.ts";
 import { checkLanes, laneCandidates, only } from "./lanes.ts";

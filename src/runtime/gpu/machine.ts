@@ -1,7 +1,7 @@
 import { CODES } from "../../generated/layout.ts";
-import type { Layout } from "../layout.ts";
+import type { Layout } from "../memory/layout.ts";
 import { TICK, type Machine, type Offer, type Probe, type Progress, type Step } from "../machine.ts";
-import { PAIRS } from "../precision.ts";
+import { PAIRS } from "../memory/precision.ts";
 import type { Buffers, Range } from "./buffers.ts";
 import { Pacer } from "./pacing.ts";
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { binary, builtin, literal } from "../../lowering/ir.ts";
 import { BackendError } from "../backend.ts";
-import { PAIRS } from "../precision.ts";
-import { sharedGpu } from "../testing.ts";
-import { seeded } from "../testing/random-programs.ts";
+import { PAIRS } from "../memory/precision.ts";
+import { sharedGpu } from "../../testing/gpu.ts";
+import { seeded } from "../../testing/solver/random-programs.ts";
 import { checkPrecision, evaluateOnDevice } from "./self-test.ts";
 
 const draw = seeded(1);

@@ -1,5 +1,5 @@
 import type { Job } from "../backend.ts";
-import type { Layout, Seating } from "../layout.ts";
+import type { Layout, Seating } from "../memory/layout.ts";
 import type { Buffers } from "./buffers.ts";
 import { tickOf, type Dispatches } from "./machine.ts";
 import { Stopwatch, type Clock } from "./stopwatch.ts";

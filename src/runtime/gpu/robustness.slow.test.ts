@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { compile } from "../../index.ts";
 import { loadGpu } from "../node.ts";
-import { sharedGpu } from "../testing.ts";
-import { example, solutionsOf } from "../testing/jobs.ts";
+import { sharedGpu } from "../../testing/gpu.ts";
+import { example, solutionsOf } from "../../testing/solver/jobs.ts";
 import { openGpuBackend } from "./backend.ts";
 
 // Dawn clamps indices and adds an exit to each loop. Other implementations guard differently.

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { generateModelCode, GPU_BUDGET } from "../../compiler/model-code.ts";
 import { compile } from "../../library/compile.ts";
-import { layOut, slotBytes } from "../layout.ts";
-import { discProblem, example } from "../testing/jobs.ts";
+import { layOut, slotBytes } from "../memory/layout.ts";
+import { discProblem, example } from "../../testing/solver/jobs.ts";
 import { chooseSeating } from "./seating.ts";
 
 function layoutFor({ compiled }, maxStorageBufferBindingSize) {

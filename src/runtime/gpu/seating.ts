@@ -2,9 +2,9 @@ import type { CompiledModel } from "../../compiler/compile.ts";
 import type { ModelCode } from "../../compiler/model-code.ts";
 import { CODES } from "../../generated/layout.ts";
 import { BackendError } from "../backend.ts";
-import { slotBytes, type Seating } from "../layout.ts";
-import type { Options } from "../options.ts";
-import { inputCells, outputCells } from "../queue.ts";
+import { slotBytes, type Seating } from "../memory/layout.ts";
+import type { Options } from "../../model/options.ts";
+import { inputCells, outputCells } from "../memory/queue.ts";
 
 export type Limits = Pick<
   GPUSupportedLimits,

@@ -9,8 +9,8 @@ import {
   type Routine,
 } from "../../lowering/ir.ts";
 import { BackendError } from "../backend.ts";
-import { CONSTANT_ARRAYS, encodeConstants } from "../constants.ts";
-import { PAIRS } from "../precision.ts";
+import { CONSTANT_ARRAYS, encodeConstants } from "../memory/constants.ts";
+import { PAIRS } from "../memory/precision.ts";
 import { Buffers } from "./buffers.ts";
 import { kernelSource, type Pipelines } from "./pipelines.ts";
 

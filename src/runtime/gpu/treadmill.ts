@@ -1,8 +1,8 @@
 import { CODES } from "../../generated/layout.ts";
 import type { Job } from "../backend.ts";
-import type { Layout } from "../layout.ts";
-import { PAIRS } from "../precision.ts";
-import { inputCells, QueueCodec } from "../queue.ts";
+import type { Layout } from "../memory/layout.ts";
+import { PAIRS } from "../memory/precision.ts";
+import { inputCells, QueueCodec } from "../memory/queue.ts";
 import type { Buffers } from "./buffers.ts";
 import type { Treadmill } from "./stopwatch.ts";
 

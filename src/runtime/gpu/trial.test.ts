@@ -1,8 +1,8 @@
 // The devices are made up. They span what a trial may meet, and say nothing of any real GPU's speed.
 import { describe, expect, test } from "vitest";
 import { compile } from "../../library/compile.ts";
-import { ImitatedGpu, tickMs } from "../testing/imitated-gpu.ts";
-import { discProblem, eventsOf, example } from "../testing/jobs.ts";
+import { ImitatedGpu, tickMs } from "../../testing/solver/imitated-gpu.ts";
+import { discProblem, eventsOf, example } from "../../testing/solver/jobs.ts";
 
 const nav = compile({ model: example("nav.mod"), instances: 2000 });
 const few = (count) => ({ ...nav, instances: { ...nav.instances, count } });

@@ -1,7 +1,8 @@
 /** The functions of ordered sets. */
 import { InputError } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import type { Member, SetNode, SetQuery, Tuple } from "../syntax.ts";
-import { counted, formatMember } from "../tuple.ts";
+import { formatMember } from "../tuple.ts";
 import type { Scope } from "./context.ts";
 import { compareValues, evaluateNumber, evaluateTuple } from "./evaluate.ts";
 import type { MemberSet } from "./member-set.ts";

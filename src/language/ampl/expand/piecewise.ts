@@ -1,6 +1,6 @@
 import { InputError } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import type { Piecewise } from "../syntax.ts";
-import { counted } from "../tuple.ts";
 import { hasVariables, type Numeric } from "./arithmetic.ts";
 import type { Scope } from "./context.ts";
 import { evaluateList, evaluateNumeric, toNumeric } from "./evaluate.ts";

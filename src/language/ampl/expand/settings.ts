@@ -1,6 +1,7 @@
 /** What the caller asks of parameters, and what the text asks of the solver. */
 import type { Model } from "../../../model/model.ts";
 import { InputError } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import { isRecoverable } from "../../limits.ts";
 import { Cursor } from "../parser/cursor.ts";
 import { fill, parseTemplate, starsIn } from "../parser/data-items.ts";
@@ -8,7 +9,7 @@ import { isNumeral, numberValue } from "../parser/lexer.ts";
 import { didYouMean, KIND_NAMES, Names } from "../parser/names.ts";
 import { SourceText } from "../parser/source-text.ts";
 import { arityOf, type Member, type ParameterDeclaration, type Tuple } from "../syntax.ts";
-import { counted, keyOf } from "../tuple.ts";
+import { keyOf } from "../tuple.ts";
 import type { Context } from "./context.ts";
 import { bindMember } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
@@ -42,7 +43,8 @@ function findEntry(written: string, context: Context): { declaration: ParameterD
   } catch (error) {
     if (!isRecoverable(error)) throw error;
   }
-  throw new InputError(`cannot set ${written}: ${name} takes ${counted(arity, "subscript")}`);
+  const wanted = arity ? counted(arity, "subscript") : "no subscripts";
+  throw new InputError(`cannot set ${written}: ${name} takes ${wanted}`);
 }
 
 function toMember(name: string, given: number | string, { type }: ParameterDeclaration): Member {

@@ -1,7 +1,7 @@
 /** The parts that data for sets and for parameters have in common: members, templates and tables. */
+import { counted } from "../../../model/words.ts";
 import { enforceLimit } from "../../limits.ts";
 import type { Member, Tuple } from "../syntax.ts";
-import { counted } from "../tuple.ts";
 import type { Cursor } from "./cursor.ts";
 import { numberValue, type Token } from "./lexer.ts";
 
@@ -110,7 +110,7 @@ export function parseTable(
     );
   };
   const columns = headers[0].map((_, column) => headers.map((labels) => labels[column]));
-  const wanted = `a row of ${counted(rowLabels, "label")} and ${counted(columns.length, "value")}`;
+  const wanted = `a row of ${rowLabels ? counted(rowLabels, "label") : "no labels"} and ${counted(columns.length, "value")}`;
   while (atItem(cursor)) {
     const row = takeMembers(cursor, rowLabels, wanted);
     for (const column of columns) visit(place(row, column), takeItem(cursor, wanted));

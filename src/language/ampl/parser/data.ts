@@ -1,5 +1,6 @@
 /** Statements of a data section (section A.12 of the AMPL book). Each parser starts after the keyword. */
 import type { Span } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import {
   arityOf,
   type Command,
@@ -9,7 +10,7 @@ import {
   type SetDeclaration,
   type Tuple,
 } from "../syntax.ts";
-import { counted, subscripted } from "../tuple.ts";
+import { subscripted } from "../tuple.ts";
 import type { Cursor } from "./cursor.ts";
 import {
   acceptTranspose,

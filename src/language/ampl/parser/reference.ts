@@ -1,6 +1,6 @@
 import { InputError } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import { arityOf, type Declaration, type Reference } from "../syntax.ts";
-import { counted } from "../tuple.ts";
 import type { Cursor } from "./cursor.ts";
 import { parseValue } from "./expression.ts";
 import { KIND_NAMES } from "./names.ts";
@@ -43,7 +43,7 @@ export function parseReference(
   const arity = arityOf(declaration);
   if (subscripts.length !== arity && !(allowWhole && subscripts.length === 0)) {
     const hint = cursor.at("[") ? `; write ${declaration.name}[i,j]` : "";
-    const reason = `${declaration.name} takes ${counted(arity, "subscript")}, but has ${subscripts.length || "none"}`;
+    const reason = `${declaration.name} takes ${arity ? counted(arity, "subscript") : "no subscripts"}, but has ${subscripts.length || "none"}`;
     throw new InputError(reason + hint, cursor.spanFrom(start));
   }
   const suffix = cursor.accept(".") ? cursor.expectName("a suffix").text : undefined;

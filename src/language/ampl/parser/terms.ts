@@ -1,7 +1,7 @@
 /** One grammar reads values, sets and tuples alike; these tell them apart afterwards. */
 import { InputError, type Span } from "../../../model/source.ts";
+import { counted } from "../../../model/words.ts";
 import type { SetNode, ValueNode } from "../syntax.ts";
-import { counted } from "../tuple.ts";
 
 export type Term =
   ValueNode | SetNode | { readonly kind: "tuple"; readonly span: Span; readonly items: ValueNode[] };

@@ -1,5 +1,5 @@
 import { editor, languages } from "monaco-editor/editor";
-import { VOCABULARY } from "../../../language/service/vocabulary.ts";
+import { VOCABULARY } from "../../../tooling/index.ts";
 import type { Theme } from "../../theme/colours.ts";
 import { themeColour } from "../../theme/use-theme.ts";
 

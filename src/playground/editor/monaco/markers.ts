@@ -1,6 +1,6 @@
 import { editor, MarkerSeverity } from "monaco-editor/editor";
-import type { Finding } from "../../../language/service/index.ts";
-import { isSolved } from "../../../runtime/solution.ts";
+import { isSolved } from "../../../index.ts";
+import type { Finding } from "../../../tooling/index.ts";
 import { reader } from "../../solver/client.ts";
 import { isAmpl } from "../../solver/files.ts";
 import { focusedResult } from "../../state/focus.ts";

@@ -1,6 +1,6 @@
 // Monaco has a text model for each of the work's files. The store is the truth, and they follow it.
 import { editor, Uri, type IRange } from "monaco-editor/editor";
-import type { Span } from "../../../model/source.ts";
+import type { Span } from "../../../index.ts";
 import { isAmpl, roleOf } from "../../solver/files.ts";
 import { editText } from "../../state/actions.ts";
 import { usePlayground } from "../../state/store.ts";

@@ -1,5 +1,5 @@
 import { languages, type CancellationToken, type editor, type IPosition } from "monaco-editor/editor";
-import type { Completion } from "../../../language/service/index.ts";
+import type { Completion } from "../../../tooling/index.ts";
 import { reader } from "../../solver/client.ts";
 import type { Answer } from "../../solver/use-answer.ts";
 import { usePlayground } from "../../state/store.ts";

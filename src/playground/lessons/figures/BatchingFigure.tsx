@@ -1,11 +1,12 @@
 import { useMemo, useState, type ReactNode } from "react";
 import "../../charts/charts.css";
+import { counted } from "../../../tooling/index.ts";
 import { formatShare } from "../../charts/format.ts";
 import { SlotCanvas } from "../../charts/SlotCanvas.tsx";
 import { ActivityLegend } from "../../charts/SlotChart.tsx";
 import { countActivities, rangeOfTicks, slotUse } from "../../charts/ticks.ts";
 import type { Run } from "../../solver/run.ts";
-import { countOf, formatNumber } from "../../ui/format.ts";
+import { formatNumber } from "../../ui/format.ts";
 import { FigureBar } from "../FigureBar.tsx";
 import { Slider } from "../Slider.tsx";
 import { BATCH_CAPTION, keepFromSelecting, useBatch, useBatchModel } from "./batch.ts";
@@ -45,7 +46,7 @@ export function BatchingFigure(): ReactNode {
       <Lane title="Iteration-level: refill at once" run={pair[1]} ticks={longer} />
       <ActivityLegend counts={pair.map(({ ticks }) => countActivities(ticks))} />
       <p className="lab-sentence" role="status" aria-label="Outcome">
-        For {countOf(pair[0].total, "instance")} in {countOf(pair[0].slots, "slot")}, solve-level batching
+        For {counted(pair[0].total, "instance")} in {counted(pair[0].slots, "slot")}, solve-level batching
         takes <b>{formatNumber(longer / shorter, 2)}×</b> the ticks. On a GPU a slot that idles costs time all
         the same.
       </p>
@@ -60,7 +61,7 @@ function Lane({ title, run, ticks }: { title: string; run: Run; ticks: number })
       <header>
         <h2 className="caption">{title}</h2>
         <span className="hint">
-          {countOf(rangeOfTicks(run.ticks).end, "tick")}, slot use{" "}
+          {counted(rangeOfTicks(run.ticks).end, "tick")}, slot use{" "}
           {formatShare(slotUse(countActivities(run.ticks)))}
         </span>
       </header>

@@ -5,7 +5,7 @@ import { useAnswer } from "../../solver/use-answer.ts";
 import { ACTIVITY_LABELS } from "../../theme/colours.ts";
 import { FigureBar } from "../FigureBar.tsx";
 import { SUBJECT_OFF, type Case } from "../lesson.ts";
-import type { Point } from "../plane/frame.ts";
+import type { Point } from "../../drawing/frame.ts";
 import { Lab } from "../plane/Lab.tsx";
 
 import { Slider } from "../Slider.tsx";

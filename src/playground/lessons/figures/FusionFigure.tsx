@@ -1,12 +1,12 @@
 import { Pause, Play } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import "../../charts/charts.css";
+import { BRANCHES } from "../../../index.ts";
+import { counted } from "../../../tooling/index.ts";
 import { Phases } from "../../charts/PhaseView.tsx";
 import { SlotCanvas } from "../../charts/SlotCanvas.tsx";
 import { countNow, rangeOfTicks } from "../../charts/ticks.ts";
-import { BRANCHES } from "../../../runtime/solution.ts";
 import type { Run } from "../../solver/run.ts";
-import { countOf } from "../../ui/format.ts";
 import { FigureBar } from "../FigureBar.tsx";
 import { Slider } from "../Slider.tsx";
 import { BATCH_CAPTION, keepFromSelecting, useBatch, useBatchModel } from "./batch.ts";
@@ -83,7 +83,7 @@ function Replay({ run }: { readonly run: Run }): ReactNode {
         aria-label="This tick"
         aria-live={isPlaying ? "off" : "polite"}
       >
-        <b>Tick {tick}.</b> One pass through the phases serves {countOf(run.slots, "slot")}, which show{" "}
+        <b>Tick {tick}.</b> One pass through the phases serves {counted(run.slots, "slot")}, which show{" "}
         {branchesAt(run, tick)} of the {BRANCHES.length} branches.
       </p>
       <div className="lesson-phases">

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from "react";
-import type { ParityStep } from "../../../runtime/parity.ts";
-import "../../charts/charts.css";
+import type { ParityStep } from "../../../tooling/index.ts";
 import { clampTo } from "../../inspector/domains.ts";
+import { errorsByBranch, RECORD_FILE, RECORDED_PROBLEM, sortedErrors } from "../../solver/parity.ts";
 import type { BackendChoice } from "../../solver/protocol.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
 import { fetchSiteFile } from "../../storage/site.ts";
@@ -11,7 +11,7 @@ import { formatNumber } from "../../ui/format.ts";
 import { Plot, type Axis } from "../../ui/Plot.tsx";
 import { FigureBar } from "../FigureBar.tsx";
 import { useFile, useModel } from "../use-model.ts";
-import { errorsByBranch, RECORD_FILE, RECORDED_PROBLEM, sortedErrors } from "./parity.ts";
+import "../../charts/charts.css";
 
 const NO_INPUT = {};
 const SMALLEST_ERROR = 1e-16;

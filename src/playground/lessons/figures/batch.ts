@@ -1,6 +1,6 @@
 // The batch that the lessons on fusion and batching show.
 import { useMemo, type MouseEvent } from "react";
-import type { Batching } from "../../../runtime/backend.ts";
+import type { Batching } from "../../../tooling/index.ts";
 import type { ProblemSource } from "../../solver/protocol.ts";
 import { useRun, type RunState } from "../../solver/use-run.ts";
 import { usePlayground } from "../../state/store.ts";

@@ -1,4 +1,4 @@
-import type { TickBlock } from "../../../runtime/backend.ts";
+import type { TickBlock } from "../../../tooling/index.ts";
 
 /** The record as it stood when `tick` had just been made. */
 export function ticksUntil(blocks: readonly TickBlock[], tick: number): TickBlock[] {

@@ -1,15 +1,13 @@
 import { useMemo, useState, type ReactNode } from "react";
-import type { Options } from "../../../runtime/options.ts";
-import { BRANCHES, type Solution } from "../../../runtime/solution.ts";
-
+import { BRANCHES } from "../../../index.ts";
+import { counted, type Options, type Solution } from "../../../tooling/index.ts";
+import { cellAt, centreOfCell, startsOf, type Grid, type Point } from "../../drawing/frame.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
 import { useRun } from "../../solver/use-run.ts";
 import { usePlayground } from "../../state/store.ts";
 import { ACTIVITY_LABELS } from "../../theme/colours.ts";
 import { useTheme } from "../../theme/use-theme.ts";
 import { BranchChip } from "../../ui/BranchChip.tsx";
-import { countOf } from "../../ui/format.ts";
-import { cellAt, centreOfCell, startsOf, type Grid, type Point } from "./frame.ts";
 import { classify, MAP_MODES, pathOfCells, type MapClass, type MapMode } from "./map-colours.ts";
 import { Dot } from "./marks.tsx";
 import { describeEnding } from "./narrate.ts";
@@ -66,7 +64,7 @@ export function BranchMap({ setting, options, start, mode, onMode }: BranchMapPr
   return (
     <figure className="plane-figure branch-map" aria-busy={run?.phase !== "done" && !failure}>
       <header>
-        <h2 className="caption">{countOf(run?.results.length ?? 0, "start")}</h2>
+        <h2 className="caption">{counted(run?.results.length ?? 0, "start")}</h2>
         <span className="hint">{run?.pipelines ? "Compiling shaders" : "Click one"}</span>
         <div className="segmented" role="group" aria-label="Colour the map by">
           {MAP_MODES.map((name) => (

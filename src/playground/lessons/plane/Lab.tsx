@@ -1,8 +1,7 @@
 import { LocateFixed } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { Options } from "../../../runtime/options.ts";
-import { isSolved } from "../../../runtime/solution.ts";
-import type { Trace } from "../../../runtime/trace.ts";
+import { isSolved, type Trace } from "../../../index.ts";
+import type { Options } from "../../../tooling/index.ts";
 import type { Steps } from "../../inspector/IterationTable.tsx";
 import { Stepper } from "../../inspector/Stepper.tsx";
 import { BranchChip } from "../../ui/BranchChip.tsx";
@@ -14,9 +13,9 @@ import { Key } from "./marks.tsx";
 import { describeEnding, narrate } from "./narrate.ts";
 import { Picture } from "./Picture.tsx";
 import type { Start } from "./Plane.tsx";
-import "./lab.css";
 import { AS_WRITTEN, useSolve, type Setting } from "./setting.ts";
 import { firings, leadingBranch, type Subject } from "./steps.ts";
+import "./lab.css";
 
 /** A second solve, with a branch switched off. */
 export interface Comparison {

@@ -1,15 +1,15 @@
 import { ZoomIn, ZoomOut } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { BRANCH_OFF } from "../../../runtime/options.ts";
-import { BRANCHES, isSolved, type Branch } from "../../../runtime/solution.ts";
+import { BRANCHES, isSolved, type Branch } from "../../../index.ts";
+import { BRANCH_OFF } from "../../../tooling/index.ts";
+import { frameAround, pointOf, scaleFrame, type Frame, type Point } from "../../drawing/frame.ts";
 import type { ProblemSource } from "../../solver/protocol.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
 import { usePlayground } from "../../state/store.ts";
 import { ACTIVITY_LABELS } from "../../theme/colours.ts";
-import { frameAround, pointOf, scaleFrame, type Frame, type Point } from "./frame.ts";
 import { Lab, type Comparison } from "./Lab.tsx";
-import "./map-view.css";
 import { AS_WRITTEN, useSolve } from "./setting.ts";
+import "./map-view.css";
 
 /** The lessons' picture and map for the page's own model, which has two variables. */
 export function MapView(): ReactNode {

@@ -1,9 +1,9 @@
 import { ScanSearch } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import type { IterationRecord } from "../../../runtime/trace.ts";
+import type { IterationRecord } from "../../../index.ts";
+import { closeUp, type Point } from "../../drawing/frame.ts";
+import type { Landscape, Relief } from "../../drawing/landscape.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
-import { closeUp, type Point } from "./frame.ts";
-import type { Landscape, Relief } from "./landscape.ts";
 import { Constraints, Contours, CORRECTION, CROSS, Key, NewtonStep, StepMarks, Trail } from "./marks.tsx";
 import { Plane, type Start } from "./Plane.tsx";
 import { useSolve, type Setting } from "./setting.ts";

@@ -11,7 +11,7 @@ import {
   type Frame,
   type Grid,
   type Point,
-} from "./frame.ts";
+} from "../../drawing/frame.ts";
 import "./plane.css";
 
 /** Draws points of the plane. What lies far outside the frame is left out. */

@@ -1,10 +1,10 @@
 // Sorts the results of a map into the classes of its legend.
 import { interpolateViridis, schemeObservable10 } from "d3-scale-chromatic";
-import type { Activity } from "../../../runtime/backend.ts";
-import { BRANCHES, isSolved, STATUSES, type Solution } from "../../../runtime/solution.ts";
+import { BRANCHES, isSolved, STATUSES } from "../../../index.ts";
+import type { Activity, Solution } from "../../../tooling/index.ts";
+import { pointOf, sharesOf, type Frame, type Grid, type Point } from "../../drawing/frame.ts";
 import { ACTIVITY_LABELS, activityColours, STATUS_COLOURS, type Theme } from "../../theme/colours.ts";
 import { formatNumber } from "../../ui/format.ts";
-import { pointOf, sharesOf, type Frame, type Grid, type Point } from "./frame.ts";
 import { describeStatus } from "./narrate.ts";
 import { leadingBranch, PRECEDENCE, type Subject } from "./steps.ts";
 

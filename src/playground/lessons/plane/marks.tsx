@@ -1,12 +1,12 @@
 // The marks of the picture, which its legend draws too.
 import { useId, type CSSProperties, type ReactNode } from "react";
-import type { IterationRecord } from "../../../runtime/trace.ts";
+import type { IterationRecord } from "../../../index.ts";
+import { pointOf, type Point } from "../../drawing/frame.ts";
+import type { Landscape } from "../../drawing/landscape.ts";
 import { BRANCH_COLOURS } from "../../theme/colours.ts";
-import { pointOf, type Point } from "./frame.ts";
-import type { Landscape } from "./landscape.ts";
-import "./marks.css";
 import { Sheet, type Pen } from "./Plane.tsx";
 import { leadingBranch, type Segment, type StepShape, type Subject } from "./steps.ts";
+import "./marks.css";
 
 export const CROSS = "m-4 -4l8 8m0 -8l-8 8";
 export const CORRECTION: CSSProperties = { color: BRANCH_COLOURS["second-order-correction"] };

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { BRANCH_OFF } from "../../../runtime/options.ts";
-import { CASES, traceCase } from "../testing.ts";
-import { backend } from "../texts/testing.ts";
-import { centreOfCell, contains, pointOf } from "./frame.ts";
+import { BRANCH_OFF } from "../../../model/options.ts";
+import { CASES, traceCase } from "../../../testing/lessons.ts";
+import { backend } from "../../../testing/lesson-texts.ts";
+import { centreOfCell, contains, pointOf } from "../../drawing/frame.ts";
 import { narrate } from "./narrate.ts";
 import { firings, shapeOfStep } from "./steps.ts";
 

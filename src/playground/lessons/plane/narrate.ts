@@ -1,7 +1,7 @@
 // One sentence on an iteration, from the numbers that the solver's tests compared.
-import type { Branch, Solution, Status } from "../../../runtime/solution.ts";
-import type { Decision, IterationRecord, Test, Trial } from "../../../runtime/trace.ts";
-import { countOf, formatNumber } from "../../ui/format.ts";
+import type { Branch, IterationRecord, Status } from "../../../index.ts";
+import { counted, type Decision, type Solution, type Test, type Trial } from "../../../tooling/index.ts";
+import { formatNumber } from "../../ui/format.ts";
 import { fires, leadingBranch, type Subject } from "./steps.ts";
 
 /** A violation below this is not worth a mention. */
@@ -50,7 +50,7 @@ export function describeStatus(status: Status): string {
 }
 
 export function describeEnding({ status, iterations }: Solution): string {
-  return `${ENDINGS[status]} after ${countOf(iterations, "iteration")}`;
+  return `${ENDINGS[status]} after ${counted(iterations, "iteration")}`;
 }
 
 function short(value: number): string {
@@ -111,11 +111,11 @@ function plainStep({ record, previous }: Moment): string {
 function inertiaCorrection({ record, decided }: Moment): string {
   const wrong = record.decisions.find(({ test }) => test === "wrong-inertia");
   const cause = wrong
-    ? `The matrix had ${countOf(wrong.value, "negative pivot")} where a minimum has ${wrong.threshold}`
+    ? `The matrix had ${counted(wrong.value, "negative pivot")} where a minimum has ${wrong.threshold}`
     : decided("singular-system")
       ? "The matrix was singular"
       : "The Hessian has needed help in every iteration so far";
-  const tries = countOf(record.factorizations.length, "factorisation");
+  const tries = counted(record.factorizations.length, "factorisation");
   return `${cause}, so δ = ${short(record.regularization)} was added to the Hessian's diagonal (${tries}).`;
 }
 
@@ -126,7 +126,7 @@ function backtracking({ record }: Moment): string {
 
 function secondOrderCorrection({ record: { attempts } }: Moment): string {
   const [first, last] = [attempts[0], attempts.at(-1)!];
-  const corrections = countOf(attempts.length - 1, "correction");
+  const corrections = counted(attempts.length - 1, "correction");
   return `The Newton step was rejected (violation θ ${change(first.reference.theta, first.theta)}), so ${corrections} bent it back to θ = ${short(last.theta)}, which was accepted.`;
 }
 

@@ -1,9 +1,18 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../index.ts";
-import { experiment } from "../texts/testing.ts";
-import { cellAt, clipSegment, closeUp, contains, frameAround, snap, startsOf, type Frame } from "./frame.ts";
-import { landscapeOf, outlineOf, type Relief } from "./landscape.ts";
+import { experiment } from "../../../testing/lesson-texts.ts";
+import {
+  cellAt,
+  clipSegment,
+  closeUp,
+  contains,
+  frameAround,
+  snap,
+  startsOf,
+  type Frame,
+} from "../../drawing/frame.ts";
+import { landscapeOf, outlineOf, type Relief } from "../../drawing/landscape.ts";
 import { classify, MAP_MODES } from "./map-colours.ts";
 
 const FRAME: Frame = [

@@ -1,11 +1,10 @@
 import { useMemo } from "react";
-import type { Options } from "../../../runtime/options.ts";
-import type { Trace } from "../../../runtime/trace.ts";
-import { printedRecords } from "../../../library/iteration-table.ts";
+import type { Trace } from "../../../index.ts";
+import { printedRecords, type Options } from "../../../tooling/index.ts";
+import type { Frame, Point } from "../../drawing/frame.ts";
+import type { Outline } from "../../drawing/landscape.ts";
 import type { Failure, ProblemSource } from "../../solver/protocol.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
-import type { Frame, Point } from "./frame.ts";
-import type { Outline } from "./landscape.ts";
 import type { Subject } from "./steps.ts";
 
 /** One instance of a model of two variables, and how to look at it. Its fields must keep their identity. */

@@ -1,8 +1,7 @@
 // What the picture and the stepper read from a solve's records.
-import type { Options } from "../../../runtime/options.ts";
-import type { Branch } from "../../../runtime/solution.ts";
-import type { IterationRecord } from "../../../runtime/trace.ts";
-import { pointOf, type Point } from "./frame.ts";
+import type { Branch, IterationRecord } from "../../../index.ts";
+import type { Options } from "../../../tooling/index.ts";
+import { pointOf, type Point } from "../../drawing/frame.ts";
 
 /** What a lesson is about: a branch, or the fraction-to-the-boundary rule. */
 export type Subject = Branch | "boundary";

@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../index.ts";
 import { ACTIVITIES, type Batching, type TickBlock } from "../../../runtime/backend.ts";
-import { runParity } from "../../../runtime/parity.ts";
-import { BRANCHES, type Solution } from "../../../runtime/solution.ts";
+import { runParity } from "../../../runtime/trace/parity.ts";
+import { BRANCHES, type Solution } from "../../../model/solution.ts";
 import { countActivities, countNow, rangeOfTicks, slotUse, totalOf } from "../../charts/ticks.ts";
-import { errorsByBranch, readRecord, RECORD_FILE, RECORDED_PROBLEM } from "../figures/parity.ts";
+import { errorsByBranch, readRecord, RECORD_FILE, RECORDED_PROBLEM } from "../../solver/parity.ts";
 import { ticksUntil } from "../figures/ticks-until.ts";
-import { lessonProblem } from "../testing.ts";
-import { backend } from "./testing.ts";
+import { lessonProblem } from "../../../testing/lessons.ts";
+import { backend } from "../../../testing/lesson-texts.ts";
 
 const problem = lessonProblem("batch.mod");
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../../index.ts";
 import { shapeOfStep } from "../plane/steps.ts";
-import { solveFrom } from "../testing.ts";
-import { backend, experiment, letters, share } from "./testing.ts";
+import { solveFrom } from "../../../testing/lessons.ts";
+import { backend, experiment, letters, share } from "../../../testing/lesson-texts.ts";
 
 const lastTest = ({ decisions }, name) => decisions.findLast(({ test }) => test === name);
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { CENTRAL_PATH_OPTIONS, centralPath, firings } from "../plane/steps.ts";
 
-import { experiment, letters, share } from "./testing.ts";
+import { experiment, letters, share } from "../../../testing/lesson-texts.ts";
 
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 

@@ -1,0 +1,13 @@
+import { themeColour } from "../theme/use-theme.ts";
+import type { Size } from "./use-size.ts";
+
+/** Sizes a canvas for the screen's density and fills it with the background. The context counts CSS pixels. */
+export function prepareCanvas(canvas: HTMLCanvasElement, { width, height }: Size): CanvasRenderingContext2D {
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  const context = canvas.getContext("2d")!;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.fillStyle = themeColour("--surface");
+  context.fillRect(0, 0, width, height);
+  return context;
+}

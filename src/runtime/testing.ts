@@ -1,9 +1,0 @@
-import type { GpuBackend } from "./gpu/backend.ts";
-import { openNodeGpu } from "./node.ts";
-
-const shared = globalThis as { webipmTestGpu?: Promise<GpuBackend> };
-
-/** One device for all the tests of a process, so that its pipelines compile once. It has WebGPU's default limits. */
-export function sharedGpu(): Promise<GpuBackend> {
-  return (shared.webipmTestGpu ??= openNodeGpu({ defaultLimits: true }));
-}

@@ -1,0 +1,93 @@
+import { generateModelCode, GPU_BUDGET, type CodeBudget } from "../../compiler/model-code.ts";
+import { CODES, HEADER, SLOT_FIELDS } from "../../generated/layout.ts";
+import { Workgroup, type Counts } from "../../lowering/checker/workgroup.ts";
+import type { Kernel, Space, Unit } from "../../lowering/ir.ts";
+import { PAIR_EPSILON } from "../../lowering/pairs.ts";
+import type { Job } from "../../runtime/backend.ts";
+import { runBatch } from "../../runtime/batch/batch.ts";
+import { encodeConstants } from "../../runtime/memory/constants.ts";
+import { layOut, type Layout } from "../../runtime/memory/layout.ts";
+import { STEP_PHASES, TICK, type Machine } from "../../runtime/machine.ts";
+import { DOUBLES } from "../../runtime/memory/precision.ts";
+import type { Solution } from "../../model/solution.ts";
+
+export interface Simulation {
+  readonly solutions: readonly Solution[];
+  readonly races: readonly string[];
+  /** By kernel. */
+  readonly counts: ReadonlyMap<string, Counts>;
+  readonly ticks: number;
+  readonly slotBytes: number;
+}
+
+/** Runs a job through the dispatches that a GPU would get, on the checker's lowering of `solver`, in f64. */
+export async function simulate(
+  solver: Unit,
+  job: Job,
+  lanes: number,
+  budget: CodeBudget = GPU_BUDGET,
+): Promise<Simulation> {
+  const code = generateModelCode(job.compiled.functions, budget);
+  const slots = job.slots ?? 1;
+  const layout = layOut(job.compiled, code, { slots, lanes, queueCapacity: 2 * slots }, job.options);
+  const { sizes, offsets } = layout;
+  const queue = new Float64Array(layout.queueCells);
+  const group = new Workgroup([...solver.routines, ...code.unit.routines], {
+    lanes,
+    header: { ...sizes, ...offsets },
+    memory: {
+      slot: new ArrayBuffer(8 * slots * sizes.slotCells),
+      queue: queue.buffer,
+      table: layout.tables.buffer,
+      constant: encodeConstants(job, { ...DOUBLES, epsilon: PAIR_EPSILON }),
+    },
+    describe: (space, cell) => nameOfCell(layout, space, cell),
+  });
+  const named = (name: string): Kernel[] => solver.kernels.filter((kernel) => kernel.name === name);
+  const tick = TICK.flatMap((step) => {
+    if (step === "oracle" && job.options.mu_strategy !== "adaptive") return [];
+    if (step !== "values" && step !== "derivatives") return named(step);
+    const own = code.unit.kernels.filter(({ phase }) => phase === STEP_PHASES[step]);
+    return code.tape.groups > 0 ? [...own, ...named("interpret")] : own;
+  });
+
+  let [ticks, collected] = [0, 0];
+  const { counters } = group;
+  const record = (ring: "inputs" | "outputs", cells: number, ticket: number): Float64Array =>
+    queue.subarray(offsets[ring] + (ticket % sizes.queueCapacity) * cells).subarray(0, cells);
+  const machine: Machine = {
+    ...{ layout, lanes, depth: 1, close: () => {} },
+    async advance({ inputs }) {
+      const { inputCells, outputCells } = sizes;
+      for (let at = 0; at < inputs.length; at += inputCells)
+        record("inputs", inputCells, counters[CODES.COUNTER_OFFERED]++).set(
+          inputs.subarray(at, at + inputCells),
+        );
+      for (const kernel of tick) group.dispatch(kernel);
+      const outputs: number[] = [];
+      while (collected < counters[CODES.COUNTER_REPORTED])
+        for (const value of record("outputs", outputCells, collected++)) outputs.push(value);
+      return { outputs: Float64Array.from(outputs), firstTick: ticks++, history: new Uint32Array() };
+    },
+  };
+
+  const solutions: Solution[] = [];
+  for await (const event of runBatch([machine], job)) {
+    if (event.kind === "solutions") solutions.push(...event.solutions);
+    // What follows a race says nothing about the shaders, and need not end.
+    if (group.races.size > 0) break;
+  }
+  solutions.sort((a, b) => a.instance - b.instance);
+  return { solutions, races: [...group.races], counts: group.counts, ticks, slotBytes: 8 * sizes.slotCells };
+}
+
+function nameOfCell({ offsets }: Layout, space: Space, cell: number): string {
+  const fields = space === "slot" ? Object.entries(SLOT_FIELDS) : [];
+  const starts = [
+    ...Object.entries(offsets)
+      .filter(([name]) => HEADER.arrays[name as keyof typeof offsets] === space)
+      .map(([name, start]) => ({ name, start })),
+    ...fields.map(([name, field]) => ({ name, start: field.cell })),
+  ];
+  return starts.sort((a, b) => a.start - b.start).findLast(({ start }) => start <= cell)!.name;
+}

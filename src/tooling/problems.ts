@@ -1,0 +1,16 @@
+// Problems in the making, and the parts of result files.
+export { csvHeader, csvRow } from "../export/csv.ts";
+export { jsonLine, refusalLine } from "../export/json-lines.ts";
+export {
+  bytesOf,
+  decodeHeader,
+  HEADER_BYTES,
+  itemBytes,
+  type ArrayHeader,
+  type NpyArray,
+} from "../export/npy.ts";
+export { isShared, resultArrays, zipArrays } from "../export/npz.ts";
+export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/sheet.ts";
+export { assemble, loadReaders } from "../library/assemble.ts";
+export { printedRecords, scientific } from "../library/iteration-table.ts";
+export { parameterColumns, type ParameterColumn } from "../library/table.ts";
