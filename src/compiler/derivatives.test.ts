@@ -6,6 +6,7 @@ import { layOut } from "../runtime/memory/layout.ts";
 import { DOUBLES } from "../runtime/memory/precision.ts";
 import { AS_GIVEN, expectExactDerivatives } from "../testing/solver/derivatives.ts";
 import { OPERATIONS, randomModel, seeded } from "../testing/solver/random-programs.ts";
+import { kernelsOfSteps } from "../runtime/machine.ts";
 import { compileModel } from "./compile.ts";
 import { CPU_BUDGET, generateModelCode } from "./model-code.ts";
 
@@ -14,7 +15,7 @@ function engineFor(compiled, code) {
     layout: layOut(compiled, code, { slots: 1, lanes: 1, queueCapacity: 1 }, AS_GIVEN),
     constants: encodeConstants({ options: AS_GIVEN }, DOUBLES),
     modelWasm: unitToWasm(code.unit),
-    modelKernels: code.unit.kernels,
+    kernels: kernelsOfSteps(code, AS_GIVEN),
     watch: false,
   });
 }

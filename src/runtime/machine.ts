@@ -1,4 +1,7 @@
+import type { ModelCode } from "../compiler/model-code.ts";
 import { CODES, KERNEL_PHASES } from "../generated/layout.ts";
+import type { Kernel } from "../lowering/ir.ts";
+import type { Options } from "../model/options.ts";
 import type { Layout } from "./memory/layout.ts";
 import type { Precision } from "./memory/precision.ts";
 
@@ -34,6 +37,29 @@ export const STEP_PHASES: Readonly<Record<Step, number>> = {
   values: CODES.PHASE_VALUES,
   derivatives: CODES.PHASE_DERIVATIVES,
 };
+
+export interface StepKernel extends Kernel {
+  readonly owner: "solver" | "model";
+}
+
+/** The kernels that each step runs, in order. Plain data, so it can be sent to a worker. */
+export type StepKernels = Readonly<Record<Step, readonly StepKernel[]>>;
+
+/** What a tick is made of, on the GPU, on the CPU and in the checker. Only the adaptive barrier has an oracle. */
+export function kernelsOfSteps(code: ModelCode, options: Options): StepKernels {
+  const ofSolver = (name: keyof typeof KERNEL_PHASES): StepKernel[] => [
+    { name, phase: KERNEL_PHASES[name], owner: "solver" },
+  ];
+  const kernelsOf = (step: Step): StepKernel[] => {
+    if (step === "oracle" && options.mu_strategy !== "adaptive") return [];
+    if (step !== "values" && step !== "derivatives") return ofSolver(step);
+    const own = code.unit.kernels
+      .filter(({ phase }) => phase === STEP_PHASES[step])
+      .map((kernel): StepKernel => ({ ...kernel, owner: "model" }));
+    return code.tape.groups > 0 ? [...own, ...ofSolver("interpret")] : own;
+  };
+  return Object.fromEntries(TICK.map((step) => [step, kernelsOf(step)])) as Record<Step, StepKernel[]>;
+}
 
 export interface Offer {
   /** Input records to add to the queue. */

@@ -6,7 +6,7 @@ import { BackendError, type BatchEvent, type Job, type ProbingBackend } from "..
 import { runBatch } from "../batch/batch.ts";
 import { encodeConstants, type RunSettings } from "../memory/constants.ts";
 import { layOut, slotBytes } from "../memory/layout.ts";
-import type { Probe } from "../machine.ts";
+import { kernelsOfSteps, type Probe } from "../machine.ts";
 import { DOUBLES } from "../memory/precision.ts";
 import { inputCells, outputCells } from "../memory/queue.ts";
 import { Engine, type CpuProgram } from "./engine.ts";
@@ -52,7 +52,7 @@ function programFor(
     ),
     constants: encodeConstants(settings, DOUBLES),
     modelWasm: wasm,
-    modelKernels: code.unit.kernels,
+    kernels: kernelsOfSteps(code, settings.options),
     watch: settings.watch === true,
     answerMs: ANSWER_MS.prompt,
   };

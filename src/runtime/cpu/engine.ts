@@ -1,9 +1,17 @@
 import { CODES } from "../../generated/layout.ts";
-import { EVERY_PHASE, type Kernel, type Space } from "../../lowering/ir.ts";
+import { EVERY_PHASE, type Space } from "../../lowering/ir.ts";
 import { WASM_MEMORY } from "../../lowering/to-wasm.ts";
 import { BackendError } from "../backend.ts";
 import { encodeHeader, type Layout } from "../memory/layout.ts";
-import { STEP_PHASES, TICK, type Offer, type Probe, type Progress, type Step } from "../machine.ts";
+import {
+  STEP_PHASES,
+  TICK,
+  type Offer,
+  type Probe,
+  type Progress,
+  type Step,
+  type StepKernels,
+} from "../machine.ts";
 import { DOUBLES } from "../memory/precision.ts";
 import { giveBackMemory, takeMemory } from "./memory.ts";
 import { modelModule, solverModule } from "./modules.ts";
@@ -14,7 +22,7 @@ export interface CpuProgram {
   readonly layout: Layout;
   readonly constants: ArrayBuffer;
   readonly modelWasm: Uint8Array<ArrayBuffer>;
-  readonly modelKernels: readonly Kernel[];
+  readonly kernels: StepKernels;
   readonly watch: boolean;
   /** How long the thread works before it answers. */
   readonly answerMs: number;
@@ -68,7 +76,7 @@ export class Engine implements Probe {
   private constructor(
     private readonly program: CpuProgram,
     private readonly memory: WebAssembly.Memory,
-    private readonly exports: Readonly<Record<string, WasmKernel>>,
+    exports: Readonly<Record<string, WasmKernel>>,
   ) {
     this.layout = program.layout;
     this.words = new Uint32Array(memory.buffer);
@@ -81,16 +89,10 @@ export class Engine implements Probe {
     this.words.set(header, WASM_MEMORY.header / 4);
     this.words.set(new Uint32Array(program.constants), starts.constant / 4);
     this.words.set(this.layout.tables, starts.table / 4);
-    this.tick = TICK.map((step) => ({ phase: STEP_PHASES[step], kernels: this.kernelsOf(step) }));
-  }
-
-  private kernelsOf(step: Step): WasmKernel[] {
-    if (step !== "values" && step !== "derivatives") return [this.exports[step]];
-    const names = this.program.modelKernels
-      .filter(({ phase }) => phase === STEP_PHASES[step])
-      .map(({ name }) => name);
-    if (this.layout.sizes.tapeGroupCount > 0) names.push("interpret");
-    return names.map((name) => this.exports[name]);
+    this.tick = TICK.map((step) => ({
+      phase: STEP_PHASES[step],
+      kernels: program.kernels[step].map(({ name }) => exports[name]),
+    }));
   }
 
   private queueCell(array: "inputs" | "outputs" | "history" | "previews"): number {

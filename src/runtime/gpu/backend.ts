@@ -1,6 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { generateModelCode, GPU_BUDGET, type ModelCode } from "../../compiler/model-code.ts";
-import { KERNEL_PHASES } from "../../generated/layout.ts";
 import {
   BackendError,
   type BackendInfo,
@@ -12,7 +11,7 @@ import {
 import { runBatch } from "../batch/batch.ts";
 import { encodeConstants, type RunSettings } from "../memory/constants.ts";
 import { layOut, type Layout, type Seating } from "../memory/layout.ts";
-import { STEP_PHASES, TICK, type Probe, type Step } from "../machine.ts";
+import { kernelsOfSteps, TICK, type Probe, type Step, type StepKernel } from "../machine.ts";
 import type { Options } from "../../model/options.ts";
 import { PAIRS } from "../memory/precision.ts";
 import type { Trace } from "../../model/trace.ts";
@@ -98,26 +97,10 @@ export class GpuBackend implements ProbingBackend {
     return this.codes.get(compiled)!;
   }
 
-  /** What compiles the pipelines of each step. Without the adaptive barrier, the oracle is left out. */
-  private compilersOf(
-    code: ModelCode,
-    lanes: number,
-    options: Options,
-  ): [Step, () => Promise<GPUComputePipeline>][] {
-    const { pipelines } = this;
-    const solver = (name: keyof typeof KERNEL_PHASES) => () =>
-      pipelines.solver({ name, phase: KERNEL_PHASES[name] }, lanes);
-    return [...new Set(TICK)].flatMap((step): [Step, () => Promise<GPUComputePipeline>][] => {
-      if (step === "oracle" && options.mu_strategy !== "adaptive") return [];
-      if (step !== "values" && step !== "derivatives") return [[step, solver(step)]];
-      const own = code.unit.kernels
-        .filter(({ phase }) => phase === STEP_PHASES[step])
-        .map((kernel) => () => pipelines.model(kernel.name, kernelSource(kernel, lanes, code.unit.routines)));
-      return [...own, ...(code.tape.groups > 0 ? [solver("interpret")] : [])].map((compile) => [
-        step,
-        compile,
-      ]);
-    });
+  private pipelineOf(kernel: StepKernel, code: ModelCode, lanes: number): Promise<GPUComputePipeline> {
+    return kernel.owner === "solver"
+      ? this.pipelines.solver(kernel, lanes)
+      : this.pipelines.model(kernel.name, kernelSource(kernel, lanes, code.unit.routines));
   }
 
   /** Yields as pipelines become ready. Returns nothing if the signal comes first. */
@@ -126,10 +109,9 @@ export class GpuBackend implements ProbingBackend {
     lanes: number,
     { options, signal }: Pick<Job, "options" | "signal">,
   ): AsyncGenerator<BatchEvent, Dispatches | undefined> {
-    const compiling = this.compilersOf(code, lanes, options).map(([step, compile]) => ({
-      step,
-      pipeline: compile(),
-    }));
+    const compiling = Object.entries(kernelsOfSteps(code, options)).flatMap(([step, kernels]) =>
+      kernels.map((kernel) => ({ step, pipeline: this.pipelineOf(kernel, code, lanes) })),
+    );
     for (const { pipeline } of compiling) pipeline.catch(() => {});
     const dispatches = Object.fromEntries(TICK.map((step) => [step, [] as GPUComputePipeline[]]));
     for (const [done, { step, pipeline }] of compiling.entries()) {

@@ -1,13 +1,13 @@
 import { generateModelCode, GPU_BUDGET, type CodeBudget } from "../../compiler/model-code.ts";
 import { CODES, HEADER, SLOT_FIELDS } from "../../generated/layout.ts";
 import { Workgroup, type Counts } from "../../lowering/checker/workgroup.ts";
-import type { Kernel, Space, Unit } from "../../lowering/ir.ts";
+import type { Space, Unit } from "../../lowering/ir.ts";
 import { PAIR_EPSILON } from "../../lowering/pairs.ts";
 import type { Job } from "../../runtime/backend.ts";
 import { runBatch } from "../../runtime/batch/batch.ts";
 import { encodeConstants } from "../../runtime/memory/constants.ts";
 import { layOut, type Layout } from "../../runtime/memory/layout.ts";
-import { STEP_PHASES, TICK, type Machine } from "../../runtime/machine.ts";
+import { kernelsOfSteps, TICK, type Machine } from "../../runtime/machine.ts";
 import { DOUBLES } from "../../runtime/memory/precision.ts";
 import type { Solution } from "../../model/solution.ts";
 
@@ -43,13 +43,8 @@ export async function simulate(
     },
     describe: (space, cell) => nameOfCell(layout, space, cell),
   });
-  const named = (name: string): Kernel[] => solver.kernels.filter((kernel) => kernel.name === name);
-  const tick = TICK.flatMap((step) => {
-    if (step === "oracle" && job.options.mu_strategy !== "adaptive") return [];
-    if (step !== "values" && step !== "derivatives") return named(step);
-    const own = code.unit.kernels.filter(({ phase }) => phase === STEP_PHASES[step]);
-    return code.tape.groups > 0 ? [...own, ...named("interpret")] : own;
-  });
+  const kernels = kernelsOfSteps(code, job.options);
+  const tick = TICK.flatMap((step) => kernels[step]);
 
   let [ticks, collected] = [0, 0];
   const { counters } = group;
