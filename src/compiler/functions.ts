@@ -12,7 +12,7 @@ export interface PlacedGroup extends Group {
   readonly partialsAt: number;
 }
 
-/** The model's functions as sums over elements, in the tables that shaders/phases/model.wgsl describes. */
+/** The model's functions as sums over elements, in the tables that shaders/model/functions.wgsl describes. */
 export interface Functions {
   readonly groups: readonly PlacedGroup[];
   /** Evaluated on the host for each instance. They follow the variables in `operands`. */

@@ -2,7 +2,7 @@ import { CODES } from "../generated/layout.ts";
 import type { Functions, PlacedGroup } from "./functions.ts";
 import type { Listing, Primitive } from "./instructions.ts";
 
-/** The tables of shaders/phases/tape.wgsl, and how many registers a lane needs. */
+/** The tables of shaders/model/tape.wgsl, and how many registers a lane needs. */
 export interface Tape {
   readonly groups: number;
   readonly registers: number;

@@ -15,7 +15,9 @@ export function shaderFiles(): Map<string, string> {
   );
   const sorted = names.filter((name) => name.endsWith(".wgsl")).sort();
   // `slot.wgsl` comes first, so that the next phase is a slot's first cell.
-  return new Map(["slot.wgsl", ...sorted].map((name) => [name, readFileSync(new URL(name, FOLDER), "utf8")]));
+  return new Map(
+    ["state/slot.wgsl", ...sorted].map((name) => [name, readFileSync(new URL(name, FOLDER), "utf8")]),
+  );
 }
 
 export function plainWgsl(files: ReadonlyMap<string, string>): string {

@@ -127,9 +127,9 @@ describe("the solver's shaders", () => {
   });
 
   test("fail the check without the barrier between a decision and its chores", async () => {
-    const broken = files.get("chores.wgsl")!.replace("sync();", "");
+    const broken = files.get("state/chores.wgsl")!.replace("sync();", "");
     const { races } = await simulate(
-      readShaders(new Map([...files, ["chores.wgsl", broken]])).unit,
+      readShaders(new Map([...files, ["state/chores.wgsl", broken]])).unit,
       branchingProblem(),
       4,
     );
