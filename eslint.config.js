@@ -12,7 +12,7 @@ export default typescript.config(
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ["src/**/*.{ts,tsx}", "bench/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}", "bench/**/*.ts", "e2e/*/**/*.ts"],
     ignores: ["**/*.test.*"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },

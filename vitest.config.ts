@@ -24,8 +24,16 @@ export default defineConfig({
           ...patience,
         },
       },
-      // For CI only.
-      { test: { name: "slow", include: ["src/**/*.slow.test.ts"], ...patience } },
+      // `npm run check`: what takes minutes, or needs other tools.
+      {
+        test: {
+          name: "slow",
+          include: ["{src,e2e}/**/*.slow.test.ts"],
+          ...patience,
+          testTimeout: 1_200_000,
+          fileParallelism: false,
+        },
+      },
     ],
   },
 });

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { pythonWith } from "../python.ts";
+import { pythonWith } from "../../e2e/tools/python.ts";
 import { sum, type Duration, type Measurement, type Outcome } from "./measure.ts";
 
 export type Peer = "ipopt" | "fatrop";

@@ -32,7 +32,7 @@ function runExamples(page, scriptOf) {
   expect(printed).toBeDefined();
 }
 
-// The examples with a label need Python or GNU parallel, and run in bench/checks/.
+// The examples with a label need Python or GNU parallel, and run in e2e/checks/.
 test.each(["command-line.md", "datasets.md"])("the examples of %s work", (page) => {
   desk.writeFilesOf("command-line.md");
   runExamples(page, ({ language, label, text }) => language === "sh" && !label && text);

@@ -52,8 +52,8 @@ export function solutionsIn(events: readonly BatchEvent[]): Solution[] {
 }
 
 /** The back end's own answers: nothing is checked or solved again, as the library would. */
-export async function solutionsOf(open: Opener, job: Job): Promise<Solution[]> {
-  return solutionsIn(await eventsOf(await open(), job));
+export async function solutionsOf(backend: Backend | Opener, job: Job): Promise<Solution[]> {
+  return solutionsIn(await eventsOf(typeof backend === "function" ? await backend() : backend, job));
 }
 
 /** The same job with some of its instances. */

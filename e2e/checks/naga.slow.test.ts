@@ -1,7 +1,8 @@
 // Has naga, Firefox's WGSL compiler, validate every kernel of the solver and of the bundled models, and
 // translate each for Vulkan, Metal and Direct3D.
 import { readdirSync, readFileSync } from "node:fs";
-import { NagaError, nagaVersion, parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from "naga-wasm";
+import { NagaError, parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from "naga-wasm";
+import { expect, test } from "vitest";
 import { compileModel, type CompiledModel } from "../../src/compiler/compile.ts";
 import { generateModelCode, GPU_BUDGET } from "../../src/compiler/model-code.ts";
 import { KERNEL_PHASES } from "../../src/generated/layout.ts";
@@ -41,11 +42,10 @@ const shaders = [
   ...OPERATIONS.flatMap((name, seed) => kernelsOf(name, compileModel(randomModel([name], 1, seeded(seed))))),
 ];
 
-const refused = shaders.filter(([label, source]) => {
-  const complaint = complaintAbout(source);
-  if (complaint) console.error(`${label}\n${complaint}`);
-  return complaint;
+test.each(shaders)("naga accepts %s", (_, source) => {
+  expect(complaintAbout(source)).toBeUndefined();
 });
-if (!complaintAbout("fn f() -> u32 { return 1.5; }")) throw new Error("naga accepts a shader that is wrong");
-console.log(`naga ${nagaVersion} accepts ${shaders.length - refused.length} of ${shaders.length} shaders`);
-process.exitCode = refused.length > 0 ? 1 : 0;
+
+test("naga refuses a shader that is wrong", () => {
+  expect(complaintAbout("fn f() -> u32 { return 1.5; }")).toBeDefined();
+});

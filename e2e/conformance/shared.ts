@@ -2,8 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { compileModel, type CompiledModel } from "../../src/compiler/compile.ts";
 import { readNl } from "../../src/language/nl/read.ts";
-import type { Backend, Instance, Job } from "../../src/runtime/backend.ts";
-import type { Solution } from "../../src/model/solution.ts";
+import type { Instance } from "../../src/runtime/backend.ts";
 
 export const SHARED = "../shared";
 export const STRATEGIES = ["monotone", "adaptive"] as const;
@@ -23,32 +22,10 @@ export function compileNl(name: string): CompiledModel {
   return compileModel(readNl(readFileSync(paths.find((path) => existsSync(path))!)));
 }
 
-/** The back end's own answers, in the instances' order. The library would mend a wrong one on the CPU. */
-export async function solutionsOf(backend: Backend, job: Job): Promise<Solution[]> {
-  const solutions: Solution[] = [];
-  for await (const event of backend.solve(job))
-    if (event.kind === "solutions") solutions.push(...event.solutions);
-  return solutions.sort((a, b) => a.instance - b.instance);
-}
-
 /** `count` items, evenly spread. */
 export function sample<T>(items: readonly T[], count: number): T[] {
   const length = Math.min(count, items.length);
   return Array.from({ length }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / length)]);
-}
-
-export function share(count: number, total: number): string {
-  return `${count} of ${total} (${((100 * count) / total).toFixed(1)}%)`;
-}
-
-/** Marks a figure that misses its target, and makes the command fail. */
-export function required(text: string, isMet: boolean): string {
-  if (!isMet) process.exitCode = 1;
-  return isMet ? text : `${text} **missed**`;
-}
-
-export function requiredShare(count: number, total: number, least: number): string {
-  return required(share(count, total), count >= least * total);
 }
 
 /** Moves each number that it is given by up to two roundings, the same way on every run. */

@@ -1,10 +1,11 @@
 /** Each lesson's model, written as .nl, must take its branch under real IPOPT too, and end as ours does. */
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
 import { openCpuBackend, writeNl, type Status } from "../../src/index.ts";
 import { firings, type Subject } from "../../src/playground/lessons/plane/steps.ts";
 import { CASES, lessonProblem, traceCase } from "../../src/testing/lessons.ts";
-import { pythonWith } from "../python.ts";
+import { pythonWith } from "../tools/python.ts";
 
 const FOLDER = ".cache/lessons";
 const ROW = /^ *(\d+)(r?) *(?:\S+ +){5}(\S+) +\S+ +(\d\.\d\de[+-]\d+)([a-zA-Z]?) *(\d+) ?(.*)$/gm;
@@ -60,23 +61,22 @@ const jobs = CASES.map(({ file, start }, index) => {
   writeFileSync(path, start ? nl.replace(/^x2\n.*\n.*$/m, `x2\n0 ${start[0]}\n1 ${start[1]}`) : nl);
   return { file: path, options };
 });
-const logs = execFileSync(pythonWith(["casadi"]), ["bench/log_nl.py"], {
+const logs = execFileSync(pythonWith(["casadi"]), ["e2e/tools/log_nl.py"], {
   input: JSON.stringify(jobs),
   encoding: "utf8",
 }).split("\f");
 
 const backend = openCpuBackend();
-for (const [index, shown] of CASES.entries()) {
+afterAll(() => backend.close());
+
+test.each(CASES)("$name takes its branch under IPOPT, and ends as ours does", async (shown) => {
+  const log = logs[CASES.indexOf(shown)];
   const { records, solution } = await traceCase(backend, shown);
-  const rows = rowsOf(logs[index]);
-  const ours = records[firings(records, shown.subject)[0]]?.iteration;
-  const theirs = rows.find((row, i) => i > 0 && SHOWS[shown.subject](row, rows[i - 1]))?.iteration;
-  const exit = /^EXIT: (.*)$/m.exec(logs[index])?.[1] ?? "no exit";
-  const agrees = theirs !== undefined && exit.startsWith(EXITS[solution.status] ?? solution.status);
-  console.log(
-    `${agrees ? "ok  " : "MISS"} ${shown.name}: fires at iteration ${ours} of ${solution.iterations}, ` +
-      `${solution.status}; in IPOPT at ${theirs} of ${rows.at(-1)?.iteration}, "${exit}"`,
-  );
-  if (!agrees) process.exitCode = 1;
-}
-backend.close();
+  const rows = rowsOf(log);
+  expect(firings(records, shown.subject)).not.toEqual([]);
+  expect(
+    rows.some((row, i) => i > 0 && SHOWS[shown.subject](row, rows[i - 1])),
+    log,
+  ).toBe(true);
+  expect(log).toContain(`EXIT: ${EXITS[solution.status] ?? solution.status}`);
+});

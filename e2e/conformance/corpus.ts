@@ -1,39 +1,15 @@
-import type { CompiledModel } from "../../src/compiler/compile.ts";
-import { createEvaluator } from "../../src/model/evaluate.ts";
 import type { Backend } from "../../src/runtime/backend.ts";
-import { isSolved, type Solution } from "../../src/model/solution.ts";
-import { printNote, printTable } from "../throughput/markdown.ts";
-import {
-  compileNl,
-  ONLY_INSTANCE,
-  readRows,
-  requiredShare,
-  sample,
-  solutionsOf,
-  STRATEGIES,
-} from "./shared.ts";
-
-function isFeasible({ model }: CompiledModel, { variables }: Solution): boolean {
-  return model.constraints.every(({ lower, body, upper }) => {
-    const [least, value, most] = createEvaluator([lower, body, upper])(variables, []);
-    const allowance = 1e-6 * Math.max(1, Math.abs(value));
-    return value >= least - allowance && value <= most + allowance;
-  });
-}
-
-/** The corpus's definition: at IPOPT's objective, or better at a feasible point. */
-function countsAsSolved(compiled: CompiledModel, solution: Solution, expected: number): boolean {
-  if (!isSolved(solution.status)) return false;
-  const excess = (solution.objective - expected) * (compiled.model.objective?.sense === "maximize" ? -1 : 1);
-  return (
-    Math.abs(excess) <= 1e-5 * Math.max(1, Math.abs(expected)) ||
-    (excess < 0 && isFeasible(compiled, solution))
-  );
-}
+import { isSolved } from "../../src/model/solution.ts";
+import { solutionsOf } from "../../src/testing/solver/jobs.ts";
+import { printNote, printTable } from "../../bench/throughput/markdown.ts";
+import { compileNl, ONLY_INSTANCE, readRows, sample, STRATEGIES } from "./shared.ts";
+import type { Floors } from "./floors.ts";
+import { countsAsSolved } from "./solved.ts";
 
 /** Solves up to `count` problems of a folder under both barrier strategies. */
 export async function checkCorpus(
   backend: Backend,
+  floors: Floors,
   folder: "small" | "large",
   count: number = Infinity,
 ): Promise<void> {
@@ -56,7 +32,7 @@ export async function checkCorpus(
       outcomes.push({
         strategy,
         text: `${row.name} (${strategy}, ${isSolved(solution.status) ? "another objective" : solution.status})`,
-        isSolved: countsAsSolved(compiled, solution, Number(row[`${strategy}_objective`])),
+        isSolved: countsAsSolved(solution, compiled.model, Number(row[`${strategy}_objective`])),
         isStable: row[`${strategy}_stable`] === "yes",
         isExact: solution.iterations === Number(row[`${strategy}_iterations`]),
       });
@@ -70,8 +46,14 @@ export async function checkCorpus(
     const stable = some.filter(({ isStable }) => isStable);
     return [
       strategy,
-      requiredShare(some.filter((outcome) => outcome.isSolved).length, some.length, leastSolved),
-      requiredShare(
+      floors.share(
+        `solved, ${strategy}`,
+        some.filter((outcome) => outcome.isSolved).length,
+        some.length,
+        leastSolved,
+      ),
+      floors.share(
+        `iteration counts, ${strategy}`,
         stable.filter(({ isExact }) => isExact).length,
         stable.length,
         isCpu && folder === "small" ? 0.85 : 0,

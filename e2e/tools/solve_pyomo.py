@@ -1,4 +1,4 @@
-"""Pyomo's own interfaces to IPOPT, with webipm as the executable. bench/checks/pyomo.ts runs this."""
+"""Pyomo's own interfaces to IPOPT, with webipm as the executable. The Pyomo check runs this."""
 
 import os
 import shutil

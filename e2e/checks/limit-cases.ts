@@ -1,11 +1,11 @@
 /** For each stated limit, input that is just past it or far past it, and the words of its refusal. */
-import { MOST_SHARDS, MOST_WORKERS } from "../src/cli/arguments.ts";
-import { MOST_INPUT_BYTES } from "../src/cli/files.ts";
-import { COMPILER_LIMITS } from "../src/compiler/limits.ts";
-import { MOST_INSTANCES } from "../src/index.ts";
-import { LIMITS, type Limit } from "../src/language/limits.ts";
-import { NL_LIMITS } from "../src/language/nl/header.ts";
-import { TABLE_LIMITS } from "../src/language/table/split.ts";
+import { MOST_SHARDS, MOST_WORKERS } from "../../src/cli/arguments.ts";
+import { MOST_INPUT_BYTES } from "../../src/cli/files.ts";
+import { COMPILER_LIMITS } from "../../src/compiler/limits.ts";
+import { MOST_INSTANCES } from "../../src/index.ts";
+import { LIMITS, type Limit } from "../../src/language/limits.ts";
+import { NL_LIMITS } from "../../src/language/nl/header.ts";
+import { TABLE_LIMITS } from "../../src/language/table/split.ts";
 
 export interface LimitCase {
   readonly name: string;

@@ -3,8 +3,10 @@ import Papa from "papaparse";
 import { compile, type Problem } from "../../src/index.ts";
 import type { Backend, Instance, Instances } from "../../src/runtime/backend.ts";
 import { QueueCodec } from "../../src/runtime/memory/queue.ts";
-import { printTable } from "../throughput/markdown.ts";
-import { jitter, readRows, required, requiredShare, sample, solutionsOf } from "./shared.ts";
+import { printTable } from "../../bench/throughput/markdown.ts";
+import { solutionsOf } from "../../src/testing/solver/jobs.ts";
+import type { Floors } from "./floors.ts";
+import { jitter, readRows, sample } from "./shared.ts";
 
 export const SCENARIOS = ["nav-90", "nav-180", "track-1.0", "track-1.5", "track-2.0", "swap-2", "swap-4"];
 
@@ -37,6 +39,7 @@ function withJitteredCopies({ compiled, instances }: Problem): Instances {
 
 async function checkScenario(
   backend: Backend,
+  floors: Floors,
   scenario: string,
   strategy: string,
   plan: QuadrotorPlan,
@@ -63,15 +66,16 @@ async function checkScenario(
 
   // A mean over a few rows says little: one that tips into another local optimum moves it.
   const compared = (ours: number, ipopt: number, digits: number, allowed: number): string =>
-    required(
+    floors.hold(
+      `${scenario}, ${strategy}`,
       `${ours.toFixed(digits)} / ${ipopt.toFixed(digits)}`,
       Math.abs(ours / ipopt - 1) <= allowed || (backend.info.kind === "gpu" && rows.length < 16),
     );
   return [
     scenario,
     strategy,
-    requiredShare(optimal.length, solutions.length, 0.98),
-    requiredShare(atCost.length, solutions.length, kind === "nav" ? 0.9 : 0),
+    floors.share(`${scenario}, ${strategy}`, optimal.length, solutions.length, 0.98),
+    floors.share(`${scenario}, ${strategy}`, atCost.length, solutions.length, kind === "nav" ? 0.9 : 0),
     compared(
       mean(solutions.map(({ objective }) => objective)),
       mean(costs),
@@ -83,10 +87,11 @@ async function checkScenario(
   ];
 }
 
-export async function checkQuadrotors(backend: Backend, plan: QuadrotorPlan): Promise<void> {
+export async function checkQuadrotors(backend: Backend, floors: Floors, plan: QuadrotorPlan): Promise<void> {
   const rows: string[][] = [];
   for (const scenario of SCENARIOS) {
-    for (const strategy of plan.strategies) rows.push(await checkScenario(backend, scenario, strategy, plan));
+    for (const strategy of plan.strategies)
+      rows.push(await checkScenario(backend, floors, scenario, strategy, plan));
   }
   printTable(
     `The paper's scenarios on the ${backend.info.kind.toUpperCase()}`,

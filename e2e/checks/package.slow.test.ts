@@ -5,10 +5,11 @@ import { existsSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { pathToFileURL } from "node:url";
 import { chromium } from "@playwright/test";
+import { test } from "vitest";
+import { findChromium, QUIET_FLAGS } from "../../.config/chromium.js";
 import { serveFolder } from "../../src/cli/serve.ts";
 import { Desk, ROOT } from "../../src/testing/cli.ts";
 
-const { findChromium, QUIET_FLAGS } = await import(pathToFileURL(`${ROOT}.config/chromium.js`).href);
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
 const SOLVED = "solved 100, the largest x is 1.000";
 
@@ -132,9 +133,10 @@ async function fromGit(desk: Desk): Promise<void> {
   await checkServe(desk, async (url) => (await fetch(`${url}examples/nav.mod`)).text(), /minimize/);
 }
 
-for (const [source, check] of Object.entries({ pack: fromTarball, git: fromGit })) {
-  if (source !== (process.argv[2] ?? source)) continue;
-  const desk = project();
-  await check(desk).finally(() => desk.remove());
-  console.log(`from ${source}: the command, the library and the playground work`);
-}
+test.each(Object.entries({ pack: fromTarball, git: fromGit }))(
+  "from %s, the command, the library and the playground work",
+  async (_, check) => {
+    const desk = project();
+    await check(desk).finally(() => desk.remove());
+  },
+);

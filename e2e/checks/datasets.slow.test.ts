@@ -1,7 +1,8 @@
 /** The recipes of docs/datasets.md give the unsharded file, and NumPy reads in it what the other formats hold. */
-import assert from "node:assert/strict";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { blocksOf, Desk } from "../../src/testing/cli.ts";
-import { pythonWith } from "../python.ts";
+import { needDebianPackages } from "../tools/debian.ts";
+import { pythonWith } from "../tools/python.ts";
 
 const TABLE = 'volume,status,note\n330,=1+1,"a ""b"",\nc"\n-1,größe,😀\n850,,x\n';
 const COMPARE = `
@@ -25,34 +26,35 @@ const python = pythonWith(["numpy", "pyomo"]);
 const desk = new Desk();
 const recipe = (label?: string): string =>
   blocksOf("datasets.md").find((block) => block.label === label)!.text;
-try {
-  if (desk.run("command -v parallel").status !== 0) {
-    assert.equal(
-      process.getuid?.(),
-      0,
-      "this check needs GNU parallel: install it, or run the check as root",
-    );
-    desk.must(
-      "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends parallel",
-    );
-  }
+
+beforeAll(() => {
   desk.writeFilesOf("command-line.md");
   desk.writeFilesOf("datasets.md");
   desk.must(recipe());
-  assert.equal(desk.must(`'${python}' read_cans.py`).trim(), "True");
+});
+afterAll(() => desk.remove());
 
-  desk.must(`export PARALLEL_HOME="$PWD"\n${recipe("parallel")}cmp from-parallel.npz cans.npz`);
+test("NumPy reads the manual's dataset", () => {
+  expect(desk.must(`'${python}' read_cans.py`).trim()).toBe("True");
+});
+
+test("GNU parallel gives the unsharded file, byte for byte", () => {
+  if (desk.run("command -v parallel").status !== 0) needDebianPackages(["parallel"]);
+  desk.must(`export PARALLEL_HOME="$PWD"\n${recipe("parallel")}`);
+  expect(desk.run("cmp from-parallel.npz cans.npz").status).toBe(0);
+});
+
+test("the job script gives the unsharded file, byte for byte", () => {
   desk.must("for task in {1..8}; do SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=2 bash cans.sbatch; done");
-  desk.must(`${/--wrap "(.*)"/.exec(recipe("slurm"))![1]}\ncmp from-slurm.npz cans.npz`);
-  console.log("GNU parallel and the job script give the unsharded file, byte for byte");
+  desk.must(/--wrap "(.*)"/.exec(recipe("slurm"))![1]);
+  expect(desk.run("cmp from-slurm.npz cans.npz").status).toBe(0);
+});
 
+test("NumPy and Python's readers find the same numbers in .npz, .jsonl and .csv", () => {
   desk.write("table.csv", TABLE);
   desk.write("compare.py", COMPARE);
   for (const format of ["npz", "jsonl", "csv"]) {
-    assert.equal(desk.run(`webipm solve can.mod --table table.csv --out t.${format}`).status, 1);
+    expect(desk.run(`webipm solve can.mod --table table.csv --out t.${format}`).status).toBe(1);
   }
-  desk.must(`'${python}' compare.py`);
-  console.log("NumPy and Python's readers find the same numbers in .npz, .jsonl and .csv");
-} finally {
-  desk.remove();
-}
+  expect(desk.run(`'${python}' compare.py`)).toMatchObject({ status: 0, stderr: "" });
+});

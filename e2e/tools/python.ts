@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const CACHE = fileURLToPath(new URL("../.cache/python", import.meta.url));
+const CACHE = fileURLToPath(new URL("../../.cache/python", import.meta.url));
 
 /**
  * The path of a Python that has `packages` (pip's requirements, such as `casadi`). Each set of packages gets

@@ -8,8 +8,9 @@ import {
   type ParityStep,
   type RecordedIterate,
 } from "../../src/runtime/trace/parity.ts";
-import { printNote, printTable } from "../throughput/markdown.ts";
-import { compileNl, jitter, ONLY_INSTANCE, requiredShare, share, SHARED } from "./shared.ts";
+import { printNote, printTable } from "../../bench/throughput/markdown.ts";
+import { compileNl, jitter, ONLY_INSTANCE, SHARED } from "./shared.ts";
+import { share, type Floors } from "./floors.ts";
 
 interface Step extends ParityStep {
   readonly trace: string;
@@ -96,7 +97,7 @@ function groupBy<Key extends string>(steps: readonly Step[], keyOf: (step: Step)
 }
 
 /** The paper's parity test on the traces whose names match. */
-export async function checkParity(backend: ProbingBackend, names: RegExp): Promise<void> {
+export async function checkParity(backend: ProbingBackend, floors: Floors, names: RegExp): Promise<void> {
   const isCpu = backend.info.kind === "cpu";
   const tolerance = isCpu ? 1e-8 : 1e-6;
   const steps: Step[] = [];
@@ -130,8 +131,8 @@ export async function checkParity(backend: ProbingBackend, names: RegExp): Promi
     ...quantiles(some),
   ];
   const all = [
-    requiredShare(close(steps), steps.length, isCpu ? 0.9 : 0),
-    requiredShare(same(steps), steps.length, isCpu ? 0.98 : 0),
+    floors.share("close steps", close(steps), steps.length, isCpu ? 0.9 : 0),
+    floors.share("same branch", same(steps), steps.length, isCpu ? 0.98 : 0),
   ];
   const ofPaper = groupBy(steps, ({ trace }) => trace).filter(([trace]) => trace.startsWith("nav-4-4"));
   printTable(

@@ -4,26 +4,18 @@
  */
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
+import { expect, onTestFinished, test } from "vitest";
 import { createSubject, type Subject } from "../../src/diagnosis/subject.ts";
-import {
-  compile,
-  decodeText,
-  InputError,
-  isSolved,
-  solveAll,
-  type Model,
-  type Result,
-} from "../../src/index.ts";
+import { compile, decodeText, InputError, solveAll, type Model } from "../../src/index.ts";
 import { readAmpl } from "../../src/language/ampl/index.ts";
 import { readNl } from "../../src/language/nl/read.ts";
 import { openNodeBackend } from "../../src/runtime/node.ts";
+import { countsAsSolved } from "../conformance/solved.ts";
 
 const CORPUS = "../shared/corpus";
 const READ_SHARE = 0.99;
 const SOLVED_SHARE = 0.96;
 const VALUE_TOLERANCE = 1e-7;
-const OBJECTIVE_TOLERANCE = 1e-5;
-const FEASIBILITY_TOLERANCE = 1e-6;
 const POINTS = 4;
 
 interface Case {
@@ -93,21 +85,10 @@ function matchesNl(model: Model, path: string): boolean | undefined {
   return valuesAlongWalk(ours).every((values, point) => agree(values, expected[point]));
 }
 
-function countsAsSolved({ status, objective, variables }: Result, model: Model, expected: number): boolean {
-  if (!isSolved(status)) return false;
-  if (Math.abs(objective - expected) <= OBJECTIVE_TOLERANCE * Math.max(1, Math.abs(expected))) return true;
-  const { tape, parameters, rowLower, rowUpper, sign } = subjectOf(model);
-  const values = tape.evaluate(variables, parameters);
-  const isWithin = (low: number, i: number): boolean =>
-    Math.max(low - values[i], values[i] - rowUpper[i]) <=
-    FEASIBILITY_TOLERANCE * Math.max(1, Math.abs(values[i]));
-  return sign * objective < sign * expected && rowLower.every(isWithin);
-}
-
-function report(what: string, outcomes: readonly boolean[], share: number): void {
+function expectShare(what: string, outcomes: readonly boolean[], share: number): void {
   const passed = outcomes.filter(Boolean).length;
   console.log(`${what}: ${passed} of ${outcomes.length} (${((100 * passed) / outcomes.length).toFixed(1)}%)`);
-  if (!(passed / outcomes.length >= share)) process.exitCode = 1;
+  expect(passed / outcomes.length, what).toBeGreaterThanOrEqual(share);
 }
 
 /** A refusal is a miss of that one model. */
@@ -122,34 +103,39 @@ async function unlessRefused(name: string, step: () => boolean | Promise<boolean
 }
 
 const cases = ["small", "large"].flatMap(listCases);
-const read: boolean[] = [];
-const matched: boolean[] = [];
-for (const { name, path } of cases) {
-  const readAndCompare = (): boolean => {
-    const matches = matchesNl(readAmpl([{ text: decodeText(readFileSync(`${path}.mod`)) }]), path);
-    if (matches === false) console.log(`${name}: the .mod and the .nl give other values`);
-    if (matches !== undefined) matched.push(matches);
-    return true;
-  };
-  read.push(await unlessRefused(name, readAndCompare));
-}
-report("read", read, READ_SHARE);
-report("same values as the .nl, where the sizes agree", matched, 1);
 
-const backend = await openNodeBackend("cpu", 1);
-const solved: boolean[] = [];
-for (const { name, path, objective } of cases) {
-  if (objective === undefined) continue;
-  const solveOne = async (): Promise<boolean> => {
-    const problem = compile({ model: readFileSync(`${path}.mod`) });
-    const [result] = await solveAll(problem, { backend });
-    if (countsAsSolved(result, problem.model, objective)) return true;
-    console.log(
-      `${name}: ${result.status} at ${result.objective} after ${result.iterations} iterations; IPOPT has ${objective}`,
-    );
-    return false;
-  };
-  solved.push(await unlessRefused(name, solveOne));
-}
-backend.close();
-report("solved", solved, SOLVED_SHARE);
+test("the models are read, and have the values of their .nl files", async () => {
+  const read: boolean[] = [];
+  const matched: boolean[] = [];
+  for (const { name, path } of cases) {
+    const readAndCompare = (): boolean => {
+      const matches = matchesNl(readAmpl([{ text: decodeText(readFileSync(`${path}.mod`)) }]), path);
+      if (matches === false) console.log(`${name}: the .mod and the .nl give other values`);
+      if (matches !== undefined) matched.push(matches);
+      return true;
+    };
+    read.push(await unlessRefused(name, readAndCompare));
+  }
+  expectShare("read", read, READ_SHARE);
+  expectShare("same values as the .nl, where the sizes agree", matched, 1);
+});
+
+test("the models are solved", async () => {
+  const backend = await openNodeBackend("cpu", 1);
+  onTestFinished(() => backend.close());
+  const solved: boolean[] = [];
+  for (const { name, path, objective } of cases) {
+    if (objective === undefined) continue;
+    const solveOne = async (): Promise<boolean> => {
+      const problem = compile({ model: readFileSync(`${path}.mod`) });
+      const [result] = await solveAll(problem, { backend });
+      if (countsAsSolved(result, problem.model, objective)) return true;
+      console.log(
+        `${name}: ${result.status} at ${result.objective} after ${result.iterations} iterations; IPOPT has ${objective}`,
+      );
+      return false;
+    };
+    solved.push(await unlessRefused(name, solveOne));
+  }
+  expectShare("solved", solved, SOLVED_SHARE);
+});

@@ -1,0 +1,93 @@
+/** Every reader of users' files, with samples to damage and words to damage them with. */
+import { readdirSync, readFileSync } from "node:fs";
+import { readAmpl } from "../../src/language/ampl/index.ts";
+import { manualExamples } from "../../src/testing/ampl.ts";
+import { readNl } from "../../src/language/nl/read.ts";
+import { writeNl } from "../../src/language/nl/write.ts";
+import {
+  analyzeAmpl,
+  completionsAt,
+  hoverAt,
+  referencesAt,
+  VOCABULARY,
+} from "../../src/language/service/index.ts";
+import { readTable } from "../../src/language/table/read.ts";
+import { decodeText } from "../../src/language/text.ts";
+import type { Random } from "./mutate.ts";
+
+export interface Parser {
+  readonly extension: string;
+  readonly samples: readonly string[];
+  readonly vocabulary: readonly string[];
+  read(bytes: Buffer, random: Random): void;
+}
+
+const models = [
+  ...manualExamples(),
+  ...readdirSync("public/examples")
+    .filter((name) => name.endsWith(".mod"))
+    .map((name) => readFileSync(`public/examples/${name}`, "utf8")),
+];
+const amplWords = [
+  ...Object.values(VOCABULARY).flat(),
+  ..."{ } [ ] ( ) , ; : := .. << >> * ^ & . (tr) {} 'a' x.lb Reals interval[0,1] Uniform01() to_come".split(
+    " ",
+  ),
+];
+
+function smallNlFiles(): string[] {
+  return models
+    .map((text) => readAmpl([{ text }]))
+    .filter(({ variables }) => variables.length < 50)
+    .map(
+      (model) =>
+        writeNl(
+          model,
+          model.parameters.map(({ value }) => value),
+        ).nl,
+    );
+}
+
+function askEditor(bytes: Buffer, random: Random): void {
+  const text = decodeText(bytes);
+  const analysis = analyzeAmpl([{ text }]);
+  const lines = text.split("\n").length;
+  for (let question = 0; question < 10; question++) {
+    const position = { line: 1 + random(lines), column: 1 + random(40) };
+    for (const ask of [hoverAt, completionsAt, referencesAt]) ask(analysis, position);
+  }
+}
+
+function readCells(bytes: Buffer): void {
+  const table = readTable(bytes, { file: "input", parameters: ["start_x", "speed", "a"] });
+  for (const column of table.columns) if (column.parameter) column.numbers();
+}
+
+export const PARSERS: Readonly<Record<string, Parser>> = {
+  ampl: {
+    extension: ".mod",
+    samples: models,
+    vocabulary: amplWords,
+    read: (bytes) => readAmpl([{ name: "input", text: decodeText(bytes) }]),
+  },
+  editor: { extension: ".mod", samples: models, vocabulary: amplWords, read: askEditor },
+  nl: {
+    extension: ".nl",
+    samples: smallNlFiles(),
+    vocabulary:
+      "\nC0 \nO0 \nV9 \nS0 \nF0 \nr \nb \nx1 \nd1 \nk1 \nJ0 \nG0 \no54 \no35 \no11 \nv7 \nn1 \nh3:abc".split(
+        " ",
+      ),
+    read: (bytes) => readNl(bytes, { file: "input" }),
+  },
+  table: {
+    extension: ".csv",
+    samples: [
+      'start_x,speed,note\n-1.5,1200.25,a\n2e-3,3,"b, c"\n',
+      "sep=;\r\nTrial 4\r\n\r\n;Start X;a[1]\r\n0;−1,5;1.200,25\r\n1;2;3\r\n",
+      "\ufeffstart_x\tspeed\n1\t2\n\n3\t4",
+    ],
+    vocabulary: [",", ";", "\t", "\n", '""', "sep=,", "start_x", "a[", "1,5", "1.000", "50%", "#N/A"],
+    read: readCells,
+  },
+};
