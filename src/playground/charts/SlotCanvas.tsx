@@ -55,13 +55,10 @@ export function SlotCanvas(props: SlotCanvasProps): ReactNode {
         label={label}
         x={{ domain: viewport.ticks, integer: true }}
         y={{ domain: [viewport.slots[1] - 0.5, viewport.slots[0] - 0.5], integer: true }}
-      >
-        {({ width, height }) => (
-          <foreignObject width={width} height={height}>
-            <Cells {...props} width={width} height={height} onHover={setSpot} onPick={onPick} />
-          </foreignObject>
+        cover={({ width, height }) => (
+          <Cells {...props} width={width} height={height} onHover={setSpot} onPick={onPick} />
         )}
-      </Plot>
+      />
       {hovered && (
         <div className={`chart-tip ${spot[0] < 0.5 ? "right" : "left"}`} role="tooltip">
           <span className="chip">

@@ -28,7 +28,9 @@ interface PlotProps {
   readonly x: Axis;
   readonly y: Axis;
   /** Draws SVG elements, which are clipped to the area. */
-  readonly children: (area: PlotArea) => ReactNode;
+  readonly children?: (area: PlotArea) => ReactNode;
+  /** HTML that lies over the area. WebKit would misplace a canvas in a `foreignObject`. */
+  readonly cover?: (area: PlotArea) => ReactNode;
 }
 
 const CHARACTER = 7.5;
@@ -37,7 +39,7 @@ const LINE = 18;
 const BLEED = 6;
 
 /** Axes and a grid that fill their parent. */
-export function Plot({ label, x, y, children }: PlotProps): ReactNode {
+export function Plot({ label, x, y, children, cover }: PlotProps): ReactNode {
   const [ref, size] = useSize();
   const clip = useId();
 
@@ -49,10 +51,11 @@ export function Plot({ label, x, y, children }: PlotProps): ReactNode {
   const left = widest * CHARACTER + 8 + (y.label ? LINE : 0);
   const width = size.width - left - 14;
   const xScale = scaleOf(x, [0, width]);
+  const area = width > 0 && height > 0 && { x: xScale, y: yScale, width, height };
 
   return (
     <div className="plot" ref={ref}>
-      {width > 0 && height > 0 && (
+      {area && (
         <svg width={size.width} height={size.height} role="group" aria-label={label}>
           <g transform={`translate(${left},${top})`}>
             <g className="plot-axes" aria-hidden>
@@ -83,10 +86,11 @@ export function Plot({ label, x, y, children }: PlotProps): ReactNode {
             <clipPath id={clip}>
               <rect x={-BLEED} y={-BLEED} width={width + 2 * BLEED} height={height + 2 * BLEED} />
             </clipPath>
-            <g clipPath={`url(#${clip})`}>{children({ x: xScale, y: yScale, width, height })}</g>
+            <g clipPath={`url(#${clip})`}>{children?.(area)}</g>
           </g>
         </svg>
       )}
+      {area && cover && <div style={{ position: "absolute", left, top }}>{cover(area)}</div>}
     </div>
   );
 }
