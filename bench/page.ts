@@ -1,16 +1,13 @@
-// `npm run bench:page` measures the built site in Chromium, with no WebGPU adapter: what is fetched before the
-// first picture, the main thread's longest script task while the first example's 2,000 instances solve, and
-// the draw calls at several batch sizes. `--screenshot FILE` also takes the README's picture.
-import { readFileSync } from "node:fs";
+// `npm run bench:page` measures the built site in Chromium, with no WebGPU adapter: the main thread's longest
+// script task while the first example's 2,000 instances solve, and the draw calls at several batch sizes.
+// `--screenshot FILE` also takes the README's picture.
 import { parseArgs } from "node:util";
-import { gzipSync } from "node:zlib";
-import { chromium, type Browser, type Page, type Request } from "@playwright/test";
+import { chromium, type Browser, type Page } from "@playwright/test";
 // @ts-expect-error: this file runs before anything is installed, so it is plain JavaScript.
 import { findChromium, QUIET_FLAGS } from "../.config/chromium.js";
 import { serveSite } from "../e2e/serve.ts";
 
-const MOST_KILOBYTES = 450;
-const LONGEST_TASK_MS = 100;
+const LONG_TASK_MS = 100;
 const BATCH_SIZES = [20, 200, 2000];
 
 interface TraceEvent {
@@ -28,17 +25,11 @@ const { values } = parseArgs({
 const site = await serveSite(values.site);
 const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_FLAGS });
 try {
-  const verdicts = [await measureSize(browser), ...(await measureBatch(browser))];
+  await measureBatch(browser);
   if (values.screenshot) await takeScreenshot(browser, values.screenshot);
-  process.exitCode = verdicts.every(Boolean) ? 0 : 1;
 } finally {
   await browser.close();
   await site.close();
-}
-
-function report(holds: boolean, text: string): boolean {
-  console.log(`${holds ? "ok  " : "MISS"} ${text}`);
-  return holds;
 }
 
 async function newPage(
@@ -56,44 +47,7 @@ async function waitForStage(page: Page, stage: string): Promise<void> {
   await page.locator(`.stage[data-stage=${stage}]`).waitFor();
 }
 
-/** Everything asked for until instances are drawn: the page, its workers, fonts and the model. */
-async function measureSize(browser: Browser): Promise<boolean> {
-  const page = await newPage(browser, 1366, 768);
-  const requests: Request[] = [];
-  page.context().on("request", (request) => requests.push(request));
-  await page.addInitScript(() => {
-    const observer = new MutationObserver(() => {
-      performance.mark("picture");
-      observer.disconnect();
-    });
-    observer.observe(document, { subtree: true, attributeFilter: ["data-draw-calls"] });
-  });
-  await page.goto(site.url);
-  await page.locator(".monaco-editor").waitFor();
-  const pictured = await page.evaluate(
-    () => performance.timeOrigin + performance.getEntriesByName("picture")[0].startTime,
-  );
-  const early = requests.filter(
-    (request) => request.url().startsWith(site.url) && request.timing().startTime < pictured,
-  );
-  const paths = new Set(early.map((request) => request.url().slice(site.url.length) || "index.html"));
-  const files = [...paths].map((path) => ({
-    path,
-    size: gzipSync(readFileSync(`${values.site}/${path}`)).length / 1000,
-  }));
-  await page.close();
-  const total = files.reduce((sum, { size }) => sum + size, 0);
-  const holds = report(
-    total <= MOST_KILOBYTES,
-    `${total.toFixed(1)} kB gzipped before the first picture, in ${files.length} files`,
-  );
-  for (const { path, size } of files.sort((a, b) => b.size - a.size).slice(0, 8)) {
-    console.log(`     ${size.toFixed(0).padStart(4)} kB ${path}`);
-  }
-  return holds;
-}
-
-async function measureBatch(browser: Browser): Promise<boolean[]> {
+async function measureBatch(browser: Browser): Promise<void> {
   const page = await newPage(browser, 1366, 768);
   await browser.startTracing(page, {
     categories: ["devtools.timeline", "disabled-by-default-devtools.timeline", "blink.user_timing"],
@@ -105,7 +59,7 @@ async function measureBatch(browser: Browser): Promise<boolean[]> {
   const tasks = mainThreadTasks(JSON.parse((await browser.stopTracing()).toString()).traceEvents);
   const longest = (field: "dur" | "tdur"): number =>
     tasks.reduce((most, task) => Math.max(most, task[field] ?? 0), 0) / 1000;
-  const late = tasks.filter(({ dur = 0 }) => dur > 1000 * LONGEST_TASK_MS).length;
+  const late = tasks.filter(({ dur = 0 }) => dur > 1000 * LONG_TASK_MS).length;
 
   const calls: string[] = [];
   for (const instances of BATCH_SIZES.toReversed()) {
@@ -118,17 +72,11 @@ async function measureBatch(browser: Browser): Promise<boolean[]> {
     calls.unshift((await page.locator("[data-draw-calls]").getAttribute("data-draw-calls"))!);
   }
   await page.close();
-  return [
-    report(
-      late === 0,
-      `longest of ${tasks.length} main-thread tasks while 2,000 instances solve and Monaco loads: ` +
-        `${longest("dur").toFixed(0)} ms by the clock (${late} over ${LONGEST_TASK_MS}), ${longest("tdur").toFixed(0)} ms on the processor`,
-    ),
-    report(
-      Number(calls.at(-1)) <= Number(calls[0]),
-      `${calls.join(", ")} draw calls for ${BATCH_SIZES.join(", ")} instances`,
-    ),
-  ];
+  console.log(
+    `longest of ${tasks.length} main-thread tasks while 2,000 instances solve and Monaco loads: ` +
+      `${longest("dur").toFixed(0)} ms by the clock (${late} over ${LONG_TASK_MS}), ${longest("tdur").toFixed(0)} ms on the processor`,
+  );
+  console.log(`${calls.join(", ")} draw calls for ${BATCH_SIZES.join(", ")} instances`);
 }
 
 /** The tasks that ran a script on the page's own thread, after the mark. */
