@@ -1,8 +1,8 @@
 import { isConstant, type Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
-import { compileFunctions, type Functions } from "./functions.ts";
-import { analyseKkt, type KktAnalysis } from "./kkt.ts";
-import { matchEqualities } from "./matching.ts";
+import { compileFunctions, type Functions } from "./derivatives/functions.ts";
+import { analyseKkt, type KktAnalysis } from "./sparse/kkt.ts";
+import { matchEqualities } from "./sparse/matching.ts";
 
 /** All that follows from a model's structure. It serves every instance, option and back end. */
 export interface CompiledModel {

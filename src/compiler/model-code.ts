@@ -12,9 +12,9 @@ import {
   type Statement,
   type Unit,
 } from "../lowering/ir.ts";
-import type { Functions, PlacedGroup } from "./functions.ts";
-import type { Instruction, Listing, Primitive } from "./instructions.ts";
-import { writeTape, type Tape } from "./tape.ts";
+import type { Functions, PlacedGroup } from "./derivatives/functions.ts";
+import type { Instruction, Listing, Primitive } from "./code/instructions.ts";
+import { writeTape, type Tape } from "./code/tape.ts";
 
 /** How much code a back end compiles in good time, in inlined operations. The rest is interpreted. */
 export interface CodeBudget {

@@ -1,8 +1,8 @@
 import { routineToWgsl, type WgslLine } from "../lowering/to-wgsl.ts";
 import type { CompiledModel } from "./compile.ts";
-import { multiplyAddsOf } from "./kkt.ts";
+import { multiplyAddsOf } from "./sparse/kkt.ts";
 import { generateModelCode, GPU_BUDGET } from "./model-code.ts";
-import { formPanels, scheduleRounds } from "./panels.ts";
+import { formPanels, scheduleRounds } from "./sparse/panels.ts";
 
 /** The factors are shown as a GPU has them. */
 const SHOWN_LANES = 32;

@@ -1,7 +1,8 @@
-import { CODES } from "../generated/layout.ts";
-import { Graph, postOrder, type Expr } from "../model/expression.ts";
-import type { Constraint, Model } from "../model/model.ts";
-import { budget } from "./limits.ts";
+import { CODES } from "../../generated/layout.ts";
+import { Graph, postOrder, type Expr } from "../../model/expression.ts";
+import type { Constraint, Model } from "../../model/model.ts";
+import { budget } from "../limits.ts";
+import { packLists } from "../lists.ts";
 import { ElementSorter, type Group } from "./patterns.ts";
 import { splitIntoTerms } from "./terms.ts";
 
@@ -172,13 +173,4 @@ class SparseSums {
     const keys = Float64Array.from(this.terms.keys()).sort();
     return Array.from(keys, (key) => [Math.floor(key / this.columns), key % this.columns]);
   }
-}
-
-/** Lists, one after another: list i is `items` from `start[i]` to `start[i + 1]`. */
-export function packLists(lists: readonly ArrayLike<number>[]): [start: Uint32Array, items: Uint32Array] {
-  const start = new Uint32Array(lists.length + 1);
-  lists.forEach((list, i) => (start[i + 1] = start[i] + list.length));
-  const items = new Uint32Array(start[lists.length]);
-  lists.forEach((list, i) => items.set(list, start[i]));
-  return [start, items];
 }

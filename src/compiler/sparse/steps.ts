@@ -1,5 +1,5 @@
-import { CODES } from "../generated/layout.ts";
-import { WORKGROUP_CELLS } from "../lowering/ir.ts";
+import { CODES } from "../../generated/layout.ts";
+import { WORKGROUP_CELLS } from "../../lowering/ir.ts";
 import { childrenOf, costOf, scheduleRounds, type Panel } from "./panels.ts";
 
 /** A panel in a step, with the number of lanes that work on it and where its triangle ends in workgroup memory. */

@@ -1,4 +1,4 @@
-import { postOrder, type Expr, type Graph } from "../model/expression.ts";
+import { postOrder, type Expr, type Graph } from "../../model/expression.ts";
 
 /** coefficient · factor, where the factor is a variable, a nonlinear element, or the constant 1. */
 export interface Term {

@@ -1,6 +1,6 @@
-import { isConstant, postOrder, type Expr, type Graph } from "../model/expression.ts";
-import type { UnaryOperation } from "../model/operations.ts";
-import { checkFactorSize, checkLimit } from "./limits.ts";
+import { isConstant, postOrder, type Expr, type Graph } from "../../model/expression.ts";
+import type { UnaryOperation } from "../../model/operations.ts";
+import { checkFactorSize, checkLimit } from "../limits.ts";
 
 /** Derivatives by variable index. Those that are zero everywhere are left out. */
 export type Gradient = ReadonlyMap<number, Expr>;

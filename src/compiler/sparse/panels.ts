@@ -1,4 +1,4 @@
-import { CODES } from "../generated/layout.ts";
+import { CODES } from "../../generated/layout.ts";
 import type { Elimination } from "./ordering.ts";
 
 /** Columns of L that are stored and factored as one dense block. */

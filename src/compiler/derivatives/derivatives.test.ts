@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { unitToWasm } from "../lowering/to-wasm.ts";
-import { encodeConstants } from "../runtime/memory/constants.ts";
-import { Engine } from "../runtime/cpu/engine.ts";
-import { layOut } from "../runtime/memory/layout.ts";
-import { DOUBLES } from "../runtime/memory/precision.ts";
-import { AS_GIVEN, expectExactDerivatives } from "../testing/solver/derivatives.ts";
-import { OPERATIONS, randomModel, seeded } from "../testing/solver/random-programs.ts";
-import { kernelsOfSteps } from "../runtime/machine.ts";
-import { compileModel } from "./compile.ts";
-import { CPU_BUDGET, generateModelCode } from "./model-code.ts";
+import { unitToWasm } from "../../lowering/to-wasm.ts";
+import { encodeConstants } from "../../runtime/memory/constants.ts";
+import { Engine } from "../../runtime/cpu/engine.ts";
+import { layOut } from "../../runtime/memory/layout.ts";
+import { DOUBLES } from "../../runtime/memory/precision.ts";
+import { AS_GIVEN, expectExactDerivatives } from "../../testing/solver/derivatives.ts";
+import { OPERATIONS, randomModel, seeded } from "../../testing/solver/random-programs.ts";
+import { kernelsOfSteps } from "../../runtime/machine.ts";
+import { compileModel } from "../compile.ts";
+import { CPU_BUDGET, generateModelCode } from "../model-code.ts";
 
 function engineFor(compiled, code) {
   return Engine.create({

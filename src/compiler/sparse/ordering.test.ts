@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { seeded, SPARSITIES } from "../testing/solver/random-programs.ts";
+import { seeded, SPARSITIES } from "../../testing/solver/random-programs.ts";
 import { EliminationGraph } from "./elimination-graph.ts";
 import { orderByExactFill } from "./exact-fill.ts";
 import { orderByEstimatedFill } from "./ordering.ts";

@@ -1,5 +1,5 @@
-import type { Model } from "../model/model.ts";
-import type { Functions } from "./functions.ts";
+import type { Model } from "../../model/model.ts";
+import type { Functions } from "../derivatives/functions.ts";
 
 /**
  * An equality has a zero on the KKT matrix's diagonal, so it can only be a pivot together with one of its

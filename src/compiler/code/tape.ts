@@ -1,5 +1,5 @@
-import { CODES } from "../generated/layout.ts";
-import type { Functions, PlacedGroup } from "./functions.ts";
+import { CODES } from "../../generated/layout.ts";
+import type { Functions, PlacedGroup } from "../derivatives/functions.ts";
 import type { Listing, Primitive } from "./instructions.ts";
 
 /** The tables of shaders/model/tape.wgsl, and how many registers a lane needs. */

@@ -1,4 +1,4 @@
-import { checkLimit, checkFactorSize } from "./limits.ts";
+import { checkLimit, checkFactorSize } from "../limits.ts";
 import { ScoreQueue } from "./score-queue.ts";
 
 /** An order of elimination, and the pattern of L that it gives. */

@@ -1,5 +1,5 @@
-import { postOrder, type Expr } from "../model/expression.ts";
-import type { Span } from "../model/source.ts";
+import { postOrder, type Expr } from "../../model/expression.ts";
+import type { Span } from "../../model/source.ts";
 
 /** What the device can do. Every other function of the language is made of these. */
 export type Primitive =

@@ -1,7 +1,7 @@
-import { CODES } from "../generated/layout.ts";
+import { CODES } from "../../generated/layout.ts";
 import { orderByExactFill } from "./exact-fill.ts";
 import { layOutFactors, type FactorPlan } from "./factors.ts";
-import { packLists } from "./functions.ts";
+import { packLists } from "../lists.ts";
 import { orderByEstimatedFill, type Elimination } from "./ordering.ts";
 import { formPanels } from "./panels.ts";
 import { planSteps } from "./steps.ts";

@@ -1,5 +1,5 @@
-import { CODES } from "../generated/layout.ts";
-import { packLists } from "./functions.ts";
+import { CODES } from "../../generated/layout.ts";
+import { packLists } from "../lists.ts";
 import { triangleSize, type Team } from "./steps.ts";
 
 type FactorTable =

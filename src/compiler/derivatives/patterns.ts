@@ -1,7 +1,7 @@
-import { Graph, postOrder, type Expr } from "../model/expression.ts";
-import type { Span } from "../model/source.ts";
-import { differentiate } from "./derivatives.ts";
-import { listInstructions, type Listing } from "./instructions.ts";
+import { Graph, postOrder, type Expr } from "../../model/expression.ts";
+import type { Span } from "../../model/source.ts";
+import { differentiate } from "./differentiate.ts";
+import { listInstructions, type Listing } from "../code/instructions.ts";
 
 /** What like elements share, such as one term of the dynamics at every stage: their code. */
 export interface Pattern {
