@@ -17,3 +17,29 @@ test("both of Pyomo's interfaces get what IPOPT would give them", () => {
     /Ran [1-9]\d* tests.*\s+OK/,
   );
 });
+
+const lastLine = (script) => JSON.parse(desk.must(script).trim().split("\n").at(-1));
+
+// The same script, given IPOPT 3.14.19, prints the same.
+test("Pyomo's three interfaces and its statistics read the .sol file, the version and the log", () => {
+  const endings = ["optimal 2.000000", "optimal 2.000000", "infeasible", "maxIterations"];
+  expect(lastLine(`'${python}' '${ROOT}e2e/tools/pyomo_interfaces.py' "$(command -v webipm)"`)).toEqual({
+    ipopt: endings,
+    ipopt_v2: endings,
+    appsi_ipopt: endings,
+    versions: [
+      [3, 14, 19],
+      [3, 14, 19],
+    ],
+    dual: expect.closeTo(1, 6),
+    rows: 8,
+    error: expect.closeTo(2.5078e-9, 12),
+    statistics: [true, 7, "-"],
+    complaints: "",
+  });
+});
+
+test("CasADi's ampl plugin reads the point and the dual", () => {
+  const script = `'${pythonWith(["casadi"])}' '${ROOT}e2e/tools/casadi_plugin.py' webipm`;
+  expect(lastLine(script)).toEqual([0, 1, 2].map((value) => expect.closeTo(value, 6)));
+});

@@ -1,7 +1,8 @@
 import { Command, CommanderError, Option } from "commander";
 import { BackendError, InputError, MOST_INSTANCES } from "../index.ts";
 import { refusalLine } from "../tooling/index.ts";
-import { AMPL_FLAG, amplCommand } from "./ampl/protocol.ts";
+import { isInvocation } from "./ampl/invocation.ts";
+import { amplCommand } from "./ampl/protocol.ts";
 import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
 import { mergeCommand } from "./dataset/merge.ts";
 import { EXIT, Unavailable } from "./exit.ts";
@@ -11,7 +12,7 @@ import { describeOptions } from "./options.ts";
 import { serveCommand, USUAL_PORT } from "./serve.ts";
 import { solveCommand } from "./solve.ts";
 import { emit, print, tell } from "./terminal.ts";
-import { versionLine } from "./version.ts";
+import { VERSION_LINE } from "./version.ts";
 
 const OVERVIEW = `
 Examples:
@@ -20,7 +21,8 @@ Examples:
   webipm solve --help                            every flag of a command
 
 In place of the ipopt executable, for AMPL and Pyomo:
-  webipm STUB -AMPL [name=value]...              solve STUB.nl, write STUB.sol`;
+  webipm STUB -AMPL [name=value]...              solve STUB.nl, write STUB.sol
+  webipm -?                                      its other flags`;
 
 const SOLVE_NOTES = `
 Examples:
@@ -92,7 +94,7 @@ export function createProgram(end: (status: number) => void): Command {
     .description(
       "Solves nonlinear programs with IPOPT's algorithm, thousands at once, on the CPU or the GPU.",
     )
-    .version(versionLine(process.argv[1]), "-v, --version", "print the version")
+    .version(VERSION_LINE, "-v, --version", "print the version")
     .addHelpText("after", OVERVIEW)
     .exitOverride()
     .configureOutput({ outputError() {} });
@@ -129,10 +131,12 @@ export function createProgram(end: (status: number) => void): Command {
 export async function run(words: readonly string[]): Promise<number> {
   let status: number = EXIT.solved;
   try {
-    if (words.includes(AMPL_FLAG)) return await amplCommand(words);
+    const program = createProgram((ending) => (status = ending));
+    const commands = ["help", ...program.commands.map((command) => command.name())];
+    if (isInvocation(words, commands)) return await amplCommand(words);
     if (/\.(mod|nl)$/i.test(words[0] ?? ""))
       throw new InputError(`a command comes first: webipm solve ${words[0]}`);
-    await createProgram((ending) => (status = ending)).parseAsync(words, { from: "user" });
+    await program.parseAsync(words, { from: "user" });
     return status;
   } catch (error) {
     return explain(error, words.includes("--json"));

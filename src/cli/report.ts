@@ -10,7 +10,10 @@ function formatObjective(value: number): string {
   return Number.isNaN(value) ? "none" : String(Number(value.toPrecision(12)));
 }
 
-function columns(rows: readonly (readonly [string, string | number])[], indent: string = ""): string[] {
+export function columns(
+  rows: readonly (readonly [string, string | number])[],
+  indent: string = "",
+): string[] {
   const width = rows.reduce((most, [label]) => Math.max(most, label.length), 0);
   return rows.map(([label, value]) => `${indent}${label.padEnd(width)}  ${value}`);
 }

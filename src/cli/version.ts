@@ -1,11 +1,9 @@
-import { basename } from "node:path";
 import { version } from "../../package.json";
 
 export const NAME_AND_VERSION = `webipm ${version}`;
 
-/** Tools that look for `ipopt` on the PATH demand its name in the answer, so a link of that name gives it. */
-export function versionLine(command: string): string {
-  return basename(command) === "ipopt"
-    ? `Ipopt 3.14 as implemented by ${NAME_AND_VERSION}`
-    : NAME_AND_VERSION;
-}
+/** The release whose executable the command stands in for. */
+export const IPOPT_VERSION = "3.14.19";
+
+/** Tools that call IPOPT demand its name first, and its version second. */
+export const VERSION_LINE = `Ipopt ${IPOPT_VERSION} as implemented by ${NAME_AND_VERSION}`;

@@ -1,4 +1,6 @@
 // Problems in the making, and the parts of result files.
+export { createSubject } from "../diagnosis/subject.ts";
+export { errorsOf, sizesOf, type Errors } from "../diagnosis/summary.ts";
 export { csvHeader, csvRow } from "../export/csv.ts";
 export { jsonLine, refusalLine } from "../export/json-lines.ts";
 export {

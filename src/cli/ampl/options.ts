@@ -2,27 +2,36 @@ import { existsSync } from "node:fs";
 import { decodeText, InputError } from "../../index.ts";
 import type { Settings } from "../arguments.ts";
 import { readInput } from "../files.ts";
+import type { TimeLimit } from "./endings.ts";
 
 /** What a modelling system asks of one solve. */
 export interface Request {
   /** For the solver itself. */
   readonly options: Settings;
   readonly backend: "cpu" | "gpu";
-  readonly isQuiet: boolean;
-  readonly seconds: number;
+  /** The sum of some of `WANTS`. */
+  readonly wants: number;
+  /** The one that runs out first. */
+  readonly timeLimit?: { readonly name: TimeLimit; readonly seconds: number };
+  readonly warnings: readonly string[];
 }
+
+/** The bits of `wantsol`. */
+export const WANTS = { file: 1, variables: 2, duals: 4, noMessage: 8 } as const;
 
 const DEFAULT_FILE = "ipopt.opt";
 
 /** Reads `name=value` and `name value`. A value with spaces stands in quotes. */
-export function readPairs(text: string, source: string): Settings {
+function listPairs(text: string, source: string): [name: string, value: string][] {
   const words = text.match(/"[^"]*"|'[^']*'|[^\s=]+/g) ?? [];
   if (words.length % 2 === 1)
     throw new InputError(`${source} must hold pairs such as tol=1e-6, but has "${text.trim()}"`);
   const unquoted = words.map((word) => word.replace(/^(["'])(.*)\1$/s, "$2"));
-  return Object.fromEntries(
-    unquoted.flatMap((name, i) => (i % 2 ? [] : [[name.toLowerCase(), unquoted[i + 1]]])),
-  );
+  return unquoted.flatMap((name, i) => (i % 2 ? [] : [[name.toLowerCase(), unquoted[i + 1]]]));
+}
+
+function readPairs(text: string, source: string): Settings {
+  return Object.fromEntries(listPairs(text, source));
 }
 
 /** The shell has already taken the quotes from a value with spaces. */
@@ -31,19 +40,34 @@ function readArguments(words: readonly string[]): Settings {
   return readPairs(quoted.join(" "), "the command line");
 }
 
-function readOptionFile(path: string | undefined): Settings {
-  if (path === "" || (path === undefined && !existsSync(DEFAULT_FILE))) return {};
-  const lines = decodeText(readInput(path ?? DEFAULT_FILE)).split(/\r\n?|\n/);
-  const place = (line: number): string => `${path ?? DEFAULT_FILE}, line ${line + 1},`;
-  return Object.fromEntries(
-    lines.flatMap((line, i) => Object.entries(readPairs(line.replace(/#.*/, ""), place(i)))),
-  );
+/** As in IPOPT, the first of two lines for one option holds, and a file that is not there is no error. */
+function readOptionFile(named: string | undefined, warnings: string[]): Settings {
+  const path = named ?? DEFAULT_FILE;
+  if (!existsSync(path)) {
+    if (named) warnings.push(`the option file ${path} does not exist`);
+    return {};
+  }
+  const settings = new Map<string, string>();
+  for (const [i, line] of decodeText(readInput(path))
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const place = `${path}, line ${i + 1},`;
+    for (const [name, value] of listPairs(line.replace(/("[^"]*")|#.*/g, "$1"), place)) {
+      if (!settings.has(name)) settings.set(name, value);
+      else if (settings.get(name) !== value)
+        warnings.push(`${place} sets ${name} again; its first value, ${settings.get(name)}, holds`);
+    }
+  }
+  return Object.fromEntries(settings);
 }
 
-function timeLimit(name: string, text: string | undefined): number {
-  if (text === undefined) return Infinity;
-  if (!(Number(text) > 0)) throw new InputError(`option ${name} must be a number above 0, not "${text}"`);
-  return Number(text);
+function firstTimeLimit(limits: Readonly<Record<TimeLimit, string | undefined>>): Request["timeLimit"] {
+  const given = Object.entries(limits).flatMap(([name, text]) => {
+    if (text === undefined) return [];
+    if (!(Number(text) > 0)) throw new InputError(`option ${name} must be a number above 0, not "${text}"`);
+    return [{ name: name as TimeLimit, seconds: Number(text) }];
+  });
+  return given.sort((a, b) => a.seconds - b.seconds).at(0);
 }
 
 /** As in IPOPT, the arguments override the environment, and the option file overrides both. */
@@ -53,18 +77,18 @@ export function readRequest(words: readonly string[], environment: NodeJS.Proces
     ...readPairs(environment.webipm_options ?? "", "webipm_options"),
     ...readArguments(words),
   };
+  const warnings: string[] = [];
   const {
     backend = "cpu",
+    wantsol = "0",
     max_cpu_time,
     max_wall_time,
     ...options
-  } = { ...given, ...readOptionFile(option_file_name) };
+  } = { ...given, ...readOptionFile(option_file_name, warnings) };
   if (backend !== "cpu" && backend !== "gpu")
     throw new InputError(`option backend must be cpu or gpu, not "${backend}"`);
-  return {
-    options,
-    backend,
-    isQuiet: Number(options.print_level ?? options.outlev ?? 5) < 5,
-    seconds: Math.min(timeLimit("max_cpu_time", max_cpu_time), timeLimit("max_wall_time", max_wall_time)),
-  };
+  if (!/^\d+$/.test(wantsol))
+    throw new InputError(`option wantsol must be a sum of 1, 2, 4 and 8, not "${wantsol}"`);
+  const timeLimit = firstTimeLimit({ max_cpu_time, max_wall_time });
+  return { options, backend, wants: Number(wantsol), timeLimit, warnings };
 }

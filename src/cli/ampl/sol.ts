@@ -1,20 +1,5 @@
 /** The .sol file in which a solver answers AMPL or Pyomo (Gay, "Hooking Your Solver to AMPL"). */
-import type { Result, Status } from "../../index.ts";
-
-/** AMPL's `solve_result_num`: 0 solved, 200 infeasible, 300 unbounded, 400 limit, 500 failure. */
-export const RESULT_CODES: Readonly<Record<Status | "time-limit", number>> = {
-  optimal: 0,
-  acceptable: 1,
-  infeasible: 200,
-  diverging: 300,
-  "iteration-limit": 400,
-  "time-limit": 401,
-  "tiny-step": 500,
-  "restoration-failed": 501,
-  "step-failed": 502,
-  "evaluation-error": 550,
-  "invalid-model": 551,
-};
+import type { Result } from "../../index.ts";
 
 /** A suffix's kind: real values (4) on variables (0). */
 const REAL_ON_VARIABLES = 4;
@@ -34,16 +19,37 @@ function echoedOptions(nl: Uint8Array): { counted: number[]; tolerance: number[]
 
 function suffix(name: string, values: Float64Array): string[] {
   const entries = [...values].flatMap((value, i) => (value === 0 ? [] : [`${i} ${value}`]));
-  if (entries.length === 0) return [];
   return [`suffix ${REAL_ON_VARIABLES} ${entries.length} ${name.length + 1} 0 0`, name, ...entries];
 }
 
-/** An empty line ends the message, so `message` must hold none. */
-export function formatSol(nl: Uint8Array, result: Result, message: readonly string[], code: number): string {
+/** The last number of the header's sixth line says whether the caller takes a result code and suffixes. */
+function takesSuffixes(nl: Uint8Array): boolean {
+  const lines = new TextDecoder().decode(nl.subarray(0, 4096)).split(/\r\n?|\n/);
+  return Number(lines[5]?.replace(/#.*/, "").trim().split(/\s+/)[3]) % 2 === 1;
+}
+
+export interface Answer {
+  readonly message: string;
+  readonly code: number;
+  /** It was asked for with -AMPL. */
+  readonly isAmpl: boolean;
+}
+
+/**
+ * Some readers count lines: Pyomo's appsi takes the message from the second and needs both suffixes, and
+ * CasADi, which asks for none, takes the variables from the last.
+ */
+export function formatSol(nl: Uint8Array, result: Result, { message, code, isAmpl }: Answer): string {
   const { variables, duals, lowerMultipliers, upperMultipliers } = result;
   const { counted, tolerance } = echoedOptions(nl);
+  const closing = [
+    `objno 0 ${code}`,
+    ...suffix("ipopt_zU_out", upperMultipliers),
+    ...suffix("ipopt_zL_out", lowerMultipliers),
+  ];
   const lines = [
-    ...message,
+    " ",
+    message.replace(/\s+/g, " "),
     "",
     "Options",
     ...counted,
@@ -51,9 +57,7 @@ export function formatSol(nl: Uint8Array, result: Result, message: readonly stri
     ...tolerance,
     ...duals,
     ...variables,
-    `objno 0 ${code}`,
-    ...suffix("ipopt_zU_out", upperMultipliers),
-    ...suffix("ipopt_zL_out", lowerMultipliers),
+    ...(isAmpl || takesSuffixes(nl) ? closing : []),
   ];
   return `${lines.join("\n")}\n`;
 }
