@@ -1,5 +1,5 @@
-import { useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, type ReactNode } from "react";
+import { Group } from "three";
 import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import { emphasize, type Palette, type Rgb } from "./palette.ts";
 import { modelToWorld, sizeOf } from "./placement.ts";
@@ -9,6 +9,7 @@ import { shapeOf, SolidMesh } from "./solid-mesh.ts";
 import { StrokeMesh } from "./stroke-mesh.ts";
 import { isStroke } from "./strokes.ts";
 import type { Cast } from "./use-cast.ts";
+import { Placed, useWorld } from "./world.tsx";
 
 const MOST_SOLIDS = 12;
 const NO_ROW = new Float32Array();
@@ -23,9 +24,14 @@ interface LayersProps {
 /** The drawing statements. Each takes one draw call, and two more for the selected instance's strokes. */
 export function Layers({ cast, time, size }: LayersProps): ReactNode {
   const { view, layers } = cast.layout;
-  const quaternion = useMemo(() => modelToWorld(view), [view]);
+  const world = useWorld();
+  const group = useMemo(() => new Group(), []);
+  useLayoutEffect(() => {
+    group.quaternion.copy(modelToWorld(view));
+    world.invalidate();
+  }, [group, view, world]);
   return (
-    <group quaternion={quaternion}>
+    <Placed object={group}>
       {layers.map((layer, place) => {
         const Kind = isStroke(layer) ? StrokeLayer : SolidLayer;
         return (
@@ -39,7 +45,7 @@ export function Layers({ cast, time, size }: LayersProps): ReactNode {
           />
         );
       })}
-    </group>
+    </Placed>
   );
 }
 
@@ -96,21 +102,21 @@ function Strokes({
   order,
   isSelection,
 }: StrokesProps): ReactNode {
-  const invalidate = useThree((state) => state.invalidate);
+  const world = useWorld();
   const mesh = useMemo(() => new StrokeMesh(), []);
   useEffect(() => () => mesh.release(), [mesh]);
   useLayoutEffect(() => {
     const named = isSelection ? undefined : palette.named;
     mesh.show(layout, layer, shown, time, { width, named, onTop: layout.view.flat });
-    invalidate();
-  }, [mesh, layout, layer, palette, shown, time, width, isSelection, invalidate]);
-  return <primitive object={mesh} renderOrder={order} />;
+    world.invalidate();
+  }, [mesh, layout, layer, palette, shown, time, width, isSelection, world]);
+  return <Placed object={mesh} renderOrder={order} />;
 }
 
 /** Solids hide each other, so only as many instances get theirs as the scene has room for. */
 function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
   const { layout, palette, shown, selected } = cast;
-  const invalidate = useThree((state) => state.invalidate);
+  const world = useWorld();
   const [shape, room] = [shapeOf(layer), layer.things.length * (layer.varies ? MOST_SOLIDS : 1)];
   const mesh = useMemo(() => new SolidMesh(shape, room), [shape, room]);
   useEffect(() => () => void mesh.dispose(), [mesh]);
@@ -131,10 +137,10 @@ function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
 
   useLayoutEffect(() => {
     mesh.show(layout, layer, owners, time, palette.named);
-    invalidate();
-  }, [mesh, layout, layer, owners, time, palette, invalidate]);
+    world.invalidate();
+  }, [mesh, layout, layer, owners, time, palette, world]);
   // A vehicle is drawn last, or the batch's lines would bury it.
-  return <primitive object={mesh} renderOrder={layer.isAnswer ? 3 * layout.layers.length + 1 : 0} />;
+  return <Placed object={mesh} renderOrder={layer.isAnswer ? 3 * layout.layers.length + 1 : 0} />;
 }
 
 function hasRoomForMany(layout: SceneLayout, size: number): boolean {
