@@ -37,21 +37,15 @@ fn verdictOn(theta: real, phi: real, alpha: real) -> u32 {
   if (theta > run.thetaMax) {
     return VERDICT_VIOLATION_TOO_LARGE;
   }
-  var verdict = VERDICT_ACCEPTED;
   if (switchingConditionHolds(alpha) && run.reference.theta <= run.thetaMin) {
-    verdict = select(VERDICT_NO_ARMIJO_DECREASE, verdict, armijoHolds(phi, alpha));
+    if (!armijoHolds(phi, alpha)) {
+      return VERDICT_NO_ARMIJO_DECREASE;
+    }
   } else if (explodes(phi) || !improvesOn(theta, phi, run.reference.theta, run.reference.phi)) {
-    verdict = VERDICT_NO_SUFFICIENT_PROGRESS;
+    return VERDICT_NO_SUFFICIENT_PROGRESS;
   }
-  if (verdict == VERDICT_ACCEPTED && filterBlocker(filterOf(LINE_SEARCH_FILTER), theta, phi) != NO_BLOCKER) {
-    verdict = VERDICT_DOMINATED_BY_FILTER;
-  }
-  if (verdict == VERDICT_ACCEPTED) {
-    resetFilterIfBlocking();
-  } else {
-    run.filterRejectedLast = verdict == VERDICT_DOMINATED_BY_FILTER;
-  }
-  return verdict;
+  let isBlocked = filterBlocker(filterOf(LINE_SEARCH_FILTER), theta, phi) != NO_BLOCKER;
+  return select(VERDICT_ACCEPTED, VERDICT_DOMINATED_BY_FILTER, isBlocked);
 }
 
 // delta theta^s_theta / (-slope)^s_phi, by logarithms, as the powers can leave the range of an f32.

@@ -103,6 +103,6 @@ fn rejectSearchedPoint(phi: real) {
   if (correctionIsPromising()) {
     requestCorrection();
   } else {
-    cutBack(withoutCorrection());
+    cutBack(dropCorrection());
   }
 }

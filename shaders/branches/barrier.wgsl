@@ -2,7 +2,7 @@
 // adaptive one that falls back on it (Nocedal, Waechter and Waltz 2009).
 
 fn isAdaptive() -> bool {
-  return options.mu_strategy == CHOICE_ADAPTIVE;
+  return options.mu_strategy == MU_STRATEGY_ADAPTIVE;
 }
 
 fn startBarrier() {
@@ -77,7 +77,7 @@ fn chooseMode(error: real, wasStalled: bool) -> bool {
   let objective = currentObjective();
   let margin = options.filter_margin_fact * min(options.filter_max_margin, error);
   let blocker = filterBlocker(filterOf(PROGRESS_FILTER), current.theta + margin, objective + margin);
-  let neverMonotone = options.adaptive_mu_globalization == CHOICE_NEVER_MONOTONE;
+  let neverMonotone = options.adaptive_mu_globalization == ADAPTIVE_MU_GLOBALIZATION_NEVER_MONOTONE_MODE;
   if (neverMonotone || (blocker == NO_BLOCKER && !wasStalled)) {
     if (!run.barrier.isFree) {
       decide(BRANCH_BARRIER_SWITCH, TEST_ADAPTIVE_PROGRESS, objective, current.theta);

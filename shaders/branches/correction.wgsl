@@ -29,14 +29,17 @@ fn requestCorrection() {
 fn accumulateCorrection() {
   let alpha = lineSearch.alpha;
   for (var row = lane; row < sizes.rows; row += LANES) {
-    let earlier = select(correctionResidual[row], residualOf(row), lineSearch.corrections == 1u);
+    var earlier = residualOf(row);
+    if (lineSearch.corrections > 1u) {
+      earlier = correctionResidual[row];
+    }
     let atTrial = withElastics(row, originalResidual(row, trialBody[row], alpha), alpha);
     correctionResidual[row] = fma(alpha, earlier, atTrial);
   }
 }
 
 // Goes back to the Newton step if need be, and returns the step size at which that was rejected.
-fn withoutCorrection() -> real {
+fn dropCorrection() -> real {
   if (lineSearch.kind != TRIAL_CORRECTION) {
     return lineSearch.alpha;
   }

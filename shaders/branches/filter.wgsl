@@ -71,7 +71,14 @@ fn resetFilter() {
 }
 
 // Section 3.2: a filter that had the last word in several line searches in a row is emptied.
-fn resetFilterIfBlocking() {
+fn resetFilterIfBlocking(verdict: u32) {
+  if (verdict == VERDICT_VIOLATION_TOO_LARGE) {
+    return;
+  }
+  if (verdict != VERDICT_ACCEPTED) {
+    run.filterRejectedLast = verdict == VERDICT_DOMINATED_BY_FILTER;
+    return;
+  }
   run.filterRejections = select(0u, run.filterRejections + 1u, run.filterRejectedLast);
   run.filterRejectedLast = false;
   if (options.max_filter_resets > 0u && run.filterRejections >= options.filter_reset_trigger) {

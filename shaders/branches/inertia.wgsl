@@ -7,6 +7,7 @@ const DEGENERATE = 2u;
 const ITERATIONS_TO_DEGENERATE = 3u;
 
 fn startPerturbation() {
+  run.perturbation.hessian = UNDECIDED;
   run.perturbation.jacobian = select(UNDECIDED, REGULAR, options.perturb_always_cd);
 }
 
@@ -149,6 +150,7 @@ fn requestNewtonStep() {
 fn requestLeastSquares(kind: u32) {
   system = LinearSystem();
   system.kind = kind;
+  system.omitsHessian = true;
   state.next = PHASE_FACTOR;
 }
 
@@ -156,6 +158,19 @@ fn requestLeastSquares(kind: u32) {
 // unknown whether it is singular too, which matters while IPOPT's tests of degeneracy last.
 fn mayRejectEarly() -> bool {
   return isLarge() && !isLeastSquares() && options.inertia_correction && !isUndecided();
+}
+
+// With one lane: how many constraints are in no panel up to each step, as a pivot or as a lower row.
+@table var<storage, read> untouchedRows: array<u32>;
+
+// The constraints that no step has touched yet are a diagonal block with no positive entry, so each will add an
+// eigenvalue that is not positive (Cauchy's interlacing). Returns the total if it is already too many, else 0.
+fn foreseeTooManyNegative(count: u32, step: u32) -> u32 {
+  let least = count + untouchedRows[step];
+  if (least > sizes.rows && count < NULL_PIVOT && mayRejectEarly()) {
+    return least;
+  }
+  return 0u;
 }
 
 // The matrix must have as many negative eigenvalues as there are constraints.

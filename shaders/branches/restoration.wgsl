@@ -62,31 +62,28 @@ fn admitToRestoration() {
   }
 }
 
-// The test for handing an iterate back: less infeasible, and acceptable to the original run.
-fn hasRestoredFeasibility() -> bool {
-  if (run.iterations == 1u || state.iteration >= options.max_iter) {
-    return false;
-  }
+// The largest violation at which restoration may end.
+fn restoredInfeasibility() -> real {
   let feasible = min(outer.tol, options.constr_viol_tol);
   let reduction = select(options.required_infeasibility_reduction, 0.0, isSquare());
-  let allowed = max(reduction * outer.infeasibility, select(feasible, 0.0, reduction == 0.0 && !isSquare()));
-  if (current.originalInfeasibility > allowed) {
+  return max(reduction * outer.infeasibility, select(feasible, 0.0, reduction == 0.0 && !isSquare()));
+}
+
+// The test for handing an iterate back: less infeasible, and acceptable to the original run.
+fn hasRestoredFeasibility() -> bool {
+  if (run.iterations == 1u || state.iteration >= options.max_iter || current.originalInfeasibility > restoredInfeasibility()) {
     return false;
   }
   let theta = current.originalTheta;
   let phi = barrierObjective(current.objective, current.logs, current.oneSidedGaps, outer.barrier.mu);
   let isAccepted = filterBlocker(LINE_SEARCH_FILTER, theta, phi) == NO_BLOCKER
     && improvesOn(theta, phi, outer.reference.theta, outer.reference.phi);
-  if (!isAccepted && !isSquare()) {
-    return false;
-  }
-  recordTest(BRANCH_RESTORATION, TEST_VIOLATION_RESTORED, current.originalInfeasibility, allowed);
-  return true;
+  return isAccepted || isSquare();
 }
 
 // Restoration has minimised the violation. If some is left, the problem is locally infeasible; if hardly
 // any is, the tolerance is tightened once. Returns whether restoration goes on.
-fn continuesConvergedRestoration() -> bool {
+fn judgeConvergedRestoration() -> bool {
   let isNearlyFeasible = current.originalInfeasibility <= 100.0 * run.tol;
   if (isNearlyFeasible && run.tol > 0.1 * outer.tol) {
     run.tol *= 1e-2;

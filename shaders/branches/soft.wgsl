@@ -49,7 +49,8 @@ fn judgeSoftStep() {
   takeStep(LETTER_SOFT_ENDED, 0.0, direction.alphaDual);
 }
 
-fn passesProbation() -> bool {
+// Keeps the step or takes it back. Returns whether it stands.
+fn judgeProbation() -> bool {
   let error = primalDualError(errors.dualSum, current.theta, errors.complementarityMisfit);
   let earlier = primalDualError(savedErrors.dualSum, savedPoint.theta, savedErrors.complementarityMisfit);
   let allowed = options.soft_resto_pderror_reduction_factor * earlier;

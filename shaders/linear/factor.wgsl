@@ -3,9 +3,6 @@
 // Where each of the matrix's entries, and then each of its diagonal entries, lies in `factors`.
 @table var<storage, read> entryCells: array<u32>;
 
-// With one lane: how many constraints are in no panel up to each step, as a pivot or as a lower row.
-@table var<storage, read> untouchedRows: array<u32>;
-
 // L D for the lower rows of this step's panels, laid out like them.
 @slot var<storage, read_write> scaledRows: array<real>;
 
@@ -17,7 +14,7 @@ fn loadFactors() {
     factors[k + 6u * LANES] = real2(0.0);
   }
   sync();
-  for (var entry = select(0u, sizes.hessianEntries, isLeastSquares()) + lane; entry < sizes.entryCount; entry += LANES) {
+  for (var entry = select(0u, sizes.hessianEntries, system.omitsHessian) + lane; entry < sizes.entryCount; entry += LANES) {
     let scale = equilibration[entryEnds[2u * entry]] * equilibration[entryEnds[2u * entry + 1u]];
     factors[entryCells[entry]] = scale * entries[entry];
   }
@@ -132,46 +129,4 @@ fn factorStep(widest: u32, step: u32) -> u32 {
   updateLaterPanels(width, panel, role);
   syncBoth();
   return select(0u, negative, memberOf(role) == 0u);
-}
-
-// The constraints that no step has touched yet are a diagonal block with no positive entry, so each will add an
-// eigenvalue that is not positive (Cauchy's interlacing). Returns the total if it is already too many, else 0.
-fn foreseeTooManyNegative(count: u32, step: u32) -> u32 {
-  let least = count + untouchedRows[step];
-  if (least > sizes.rows && count < NULL_PIVOT && mayRejectEarly()) {
-    return least;
-  }
-  return 0u;
-}
-
-@phase(PHASE_FACTOR)
-fn factor() {
-  assembleDiagonal();
-  equilibrate();
-  loadFactors();
-  var count = 0u;
-  var foreseen = 0u;
-  for (var step = 0u; step < sizes.steps; step++) {
-    let more = factorStep(stepWidths[step], step);
-    count = (count + more % NULL_PIVOT) | (more & NULL_PIVOT);
-    // Only a lone lane has the whole count at hand. A trace goes on to show all of it, and decides the same.
-    if (LANES == 1u) {
-      foreseen = max(foreseen, foreseeTooManyNegative(count, step));
-      if (agree(foreseen > 0u && !settings.traced)) {
-        break;
-      }
-    }
-  }
-  let negative = max(foreseen, u32(sumOverLanes(real(count % NULL_PIVOT))));
-  let isSingular = anyLane(count >= NULL_PIVOT && foreseen == 0u);
-  if (lane == 0u) {
-    system.negativePivots = negative;
-    run.scaledIteration = select(run.iterations, 0u, isLeastSquares());
-    if (!isLeastSquares()) {
-      tally.factorizations++;
-      tally.factoredDeltaX = run.perturbation.deltaX;
-      tally.factoredDeltaC = run.perturbation.deltaC;
-    }
-    judgeInertia(negative, isSingular);
-  }
 }

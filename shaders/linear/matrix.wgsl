@@ -1,8 +1,4 @@
-// The KKT matrix of equation (13) in Waechter and Biegler (2006). Slacks, and restoration's n and p, each
-// touch one row, so they are eliminated into that row's diagonal. The pattern is then the same in all
-// branches:
-//     [ W + Sigma + deltaX    J^T                                 ]
-//     [ J                     -deltaC - sum of 1 / (Sigma + deltaX) ]
+// A sparse symmetric matrix, as `diagonal` and `entries`: its scaling, and its product with a vector.
 
 // Pairs (other unknown, entry) for each unknown. A variable's Jacobian entries start at `jacobianStart`.
 // Both parts are padded to an even number of pairs, with the zero that follows the last entry.
@@ -11,8 +7,6 @@
 @table var<storage, read> neighbours: array<u32>;
 
 @slot var<storage, read_write> diagonal: array<real>;
-// 1 / (Sigma + deltaX) for s.
-@slot var<storage, read_write> compliance: array<real>;
 // Ruiz's scaling of each unknown: a power of two.
 @slot var<storage, read_write> equilibration: array<real>;
 // One number for each unknown, for whichever phase is running.
@@ -25,79 +19,11 @@ fn isLarge() -> bool {
   return sizes.unknowns > LARGE_SIZE;
 }
 
-// Equation (36) has the identity in place of the Hessian.
-fn isLeastSquares() -> bool {
-  return system.kind >= SYSTEM_MULTIPLIERS;
-}
-
 fn firstNeighbour(unknown: u32, withoutHessian: bool) -> u32 {
   if (withoutHessian) {
     return jacobianStart[unknown];
   }
   return neighbourStart[unknown];
-}
-
-// A row's own primals are its s, n and p, as far as it has them now. `position` 0, 1, 2 names them.
-fn firstRowPrimal(row: u32) -> u32 {
-  return u32(row >= sizes.slacks);
-}
-
-fn rowPrimalsEnd() -> u32 {
-  return select(1u, 3u, state.isRestoring);
-}
-
-fn rowPrimal(row: u32, position: u32) -> u32 {
-  return select(sizes.primals + (position - 1u) * sizes.rows, sizes.variables, position == 0u) + row;
-}
-
-fn primalCurvature(i: u32) -> real {
-  if (isLeastSquares() || !isFree(i)) {
-    return 1.0;
-  }
-  var curvature = barrierCurvature(i) + run.perturbation.deltaX;
-  if (i < sizes.variables) {
-    curvature += hessianDiagonal[i];
-    if (state.isRestoring) {
-      curvature = fma(run.barrier.iterateProximityWeight, proximityScale(i), curvature);
-    }
-  }
-  return curvature;
-}
-
-// The slack of a row with no bounds has no curvature at all.
-fn inverseCurvature(curvature: real) -> real {
-  return 1.0 / max(curvature, 1e-28);
-}
-
-// 1 / (Sigma + deltaX) for one of a row's own primals. Restoration is rare, so those of n and p are not kept.
-fn complianceOf(i: u32) -> real {
-  if (i < sizes.primals) {
-    return compliance[i - sizes.variables];
-  }
-  if (isLeastSquares()) {
-    return 1.0;
-  }
-  return inverseCurvature(z[boundStart[i]] / iterateGap(boundStart[i], x[i]) + run.perturbation.deltaX);
-}
-
-fn assembleDiagonal() {
-  for (var i = lane; i < sizes.primals; i += LANES) {
-    let curvature = primalCurvature(i);
-    if (i < sizes.variables) {
-      diagonal[i] = curvature;
-    } else {
-      compliance[i - sizes.variables] = select(0.0, inverseCurvature(curvature), isFree(i));
-    }
-  }
-  sync();
-  for (var row = lane; row < sizes.rows; row += LANES) {
-    var total = select(run.perturbation.deltaC, 0.0, isLeastSquares());
-    for (var position = firstRowPrimal(row); position < rowPrimalsEnd(); position++) {
-      total += complianceOf(rowPrimal(row, position));
-    }
-    diagonal[sizes.variables + row] = -total;
-  }
-  sync();
 }
 
 // About 1 / sqrt(size).
@@ -107,7 +33,7 @@ fn balancingPower(size: real) -> real {
 
 // A pass of Ruiz's scaling, which brings each row's largest entry nearer to 1: from `work` to `equilibration`.
 fn balanceRows() {
-  let withoutHessian = isLeastSquares();
+  let withoutHessian = system.omitsHessian;
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
     var largest = real2(abs(diagonal[unknown]) * work[unknown]);
     let end = neighbourStart[unknown + 1u];
@@ -119,21 +45,14 @@ fn balanceRows() {
   }
 }
 
-// The passes that this matrix needs. A large one starts from the scaling of the Newton system before it,
-// unless refinement has failed with that; and a change of deltaX or deltaC alone needs no pass.
-fn passesNeeded() -> u32 {
-  if (!isLarge() || isLeastSquares() || system.refactorings > 0u || run.scaledIteration == 0u) {
-    return 2u;
-  }
-  return u32(run.scaledIteration != run.iterations);
-}
+const PASSES_FROM_SCRATCH = 2u;
 
-// Scales the matrix so that no entry is much above 1. A barrier must follow.
-fn equilibrate() {
-  var passes = passesNeeded();
+// Scales the matrix so that no entry is much above 1. With fewer passes, it starts from the last scaling.
+// A barrier must follow.
+fn equilibrate(passes: u32) {
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
     var scale = 1.0;
-    if (passes < 2u) {
+    if (passes < PASSES_FROM_SCRATCH) {
       scale = equilibration[unknown];
       if (abs(diagonal[unknown]) * scale * scale > 2.0) {
         scale = balancingPower(abs(diagonal[unknown]));
@@ -141,13 +60,14 @@ fn equilibrate() {
     }
     equilibration[unknown] = scale;
   }
-  while (agree(passes > 0u)) {
+  var left = passes;
+  while (agree(left > 0u)) {
     for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
       work[unknown] = equilibration[unknown];
     }
     sync();
     balanceRows();
-    passes--;
+    left--;
   }
 }
 

@@ -1,8 +1,6 @@
 // How the factors are stored and shared among lanes. src/compiler/factors.ts makes the tables.
 //
-// Columns of L with the same pattern form a panel. Its cells are the triangle of its own pivots, column by
-// column, with the diagonal of D's inverse in place of L's ones; and then its lower rows, padded with zeros to
-// an even number, in twos: both rows' first column, both rows' second, and so on.
+// Columns of L with the same pattern form a panel. ../README.md has a picture of its cells.
 //
 // The work is a list of steps. A step holds panels that share no row, and gives each a team of lanes. With
 // one lane, a step is a panel.

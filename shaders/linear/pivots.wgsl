@@ -28,7 +28,7 @@ fn originCell(end: u32, column: u32) -> u32 {
 // Near a solution true pivots can be tiny, and a stand-in would spoil the step; so nearly all are kept.
 // If refinement then fails, some were rounding, and the next factorisation replaces all small ones.
 fn smallestPivot() -> real {
-  return select(1e-4 * EPSILON, STAND_IN_PIVOT, system.refactorings > 0u);
+  return select(1e-4 * EPSILON, STAND_IN_PIVOT, system.isCautious);
 }
 
 fn swapCells(a: u32, b: u32) {

@@ -99,14 +99,6 @@ fn fractionToBoundary(alpha: real, value: real, change: real, tau: real) -> real
   return alpha;
 }
 
-fn minOverLanes(share: real) -> real {
-  return -maxOverLanes(-share);
-}
-
-fn anyLane(answer: bool) -> bool {
-  return maxOverLanes(select(0.0, 1.0, answer)) > 0.0;
-}
-
 // The primals beyond the variables each appear in one row, with the coefficient 1 (n) or -1 (s and p).
 fn rowOfPrimal(i: u32) -> u32 {
   if (i < sizes.primals) {

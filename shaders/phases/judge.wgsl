@@ -107,6 +107,7 @@ fn judgeTrial() {
     resetLineSearch();
   } else if (isEvaluable) {
     lineSearch.verdict = verdictOn(trial.theta, phi, select(testedAlpha, 0.0, kind == TRIAL_SOFT));
+    resetFilterIfBlocking(lineSearch.verdict);
   }
 
   if (kind == TRIAL_SOFT) {
@@ -128,7 +129,6 @@ fn judge() {
   }
   measureTrialProximity(alpha);
   if (lane == 0u) {
-    state.chores = 0u;
     judgeTrial();
   }
   doChores();

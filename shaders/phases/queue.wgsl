@@ -1,19 +1,39 @@
 // Iteration-level batching: a finished slot reports its result and takes the next instance at once.
 //
 // Instances are numbered by tickets. The host keeps the rings below from overrunning, by offering at
-// most `queueCapacity` more instances than it has collected results. src/runtime/memory/queue.ts has the layouts.
+// most `queueCapacity` more instances than it has collected results.
 
 const COUNTER_OFFERED = 0u;
 const COUNTER_DRAWN = 1u;
 const COUNTER_REPORTED = 2u;
 
-@queue var<storage, read_write> inputs: array<real>;
-@queue var<storage, read_write> outputs: array<real>;
+// The parts of an input record and of an output record, each counted from the record's first cell.
+// src/runtime/memory/records.ts places them.
+@queue var<storage, read_write> inFreeVariables: array<real>;
+@queue var<storage, read_write> inEqualities: array<real>;
+@queue var<storage, read_write> inFreePrimals: array<real>;
+@queue var<storage, read_write> inPresentBounds: array<real>;
+@queue var<storage, read_write> inX: array<real>;
+@queue var<storage, read_write> inIsFixed: array<real>;
+@queue var<storage, read_write> inLimit: array<real>;
+@queue var<storage, read_write> inZ: array<real>;
+@queue var<storage, read_write> inRightSide: array<real>;
+@queue var<storage, read_write> inY: array<real>;
+@queue var<storage, read_write> inCoefficients: array<real>;
 
-// For the last HISTORY_TICKS ticks and each slot: its ticket, and its branches with the two bits below.
+@queue var<storage, read_write> outTicket: array<real>;
+@queue var<storage, read_write> outStatus: array<real>;
+@queue var<storage, read_write> outIterations: array<real>;
+@queue var<storage, read_write> outObjectiveScale: array<real>;
+@queue var<storage, read_write> outDeltaX: array<real>;
+@queue var<storage, read_write> outBranchCounts: array<real>;
+@queue var<storage, read_write> outX: array<real>;
+@queue var<storage, read_write> outY: array<real>;
+@queue var<storage, read_write> outRowScale: array<real>;
+@queue var<storage, read_write> outZ: array<real>;
+
+// For the last HISTORY_TICKS ticks and each slot: its ticket, and its branches with the two bits above them.
 const HISTORY_TICKS = 32u;
-const HISTORY_BUSY = 512u;
-const HISTORY_REFILLED = 1024u;
 @queue var<storage, read_write> history: array<u32>;
 // Each slot's variables, when the batch is watched.
 @queue var<storage, read_write> previews: array<real>;
@@ -30,10 +50,6 @@ struct Seat {
 
 // Solve-level batching differs only here: an instance waits until all earlier batches have ended.
 fn mayStart() -> bool {
-  if (!seat.hasTicket) {
-    seat.ticket = drawTicket(COUNTER_DRAWN);
-    seat.hasTicket = true;
-  }
   let earlierBatches = seat.ticket - seat.ticket % sizes.slots;
   let isHeldBack = settings.solveLevelBatching && readCounter(COUNTER_REPORTED) < earlierBatches;
   return seat.ticket < readCounter(COUNTER_OFFERED) && !isHeldBack;
@@ -41,17 +57,21 @@ fn mayStart() -> bool {
 
 @phase(PHASE_REFILL)
 fn refill() {
+  if (lane == 0u && !seat.hasTicket) {
+    seat.ticket = drawTicket(COUNTER_DRAWN);
+    seat.hasTicket = true;
+  }
   if (!agree(lane == 0u && mayStart())) {
     return;
   }
   let input = (seat.ticket % sizes.queueCapacity) * sizes.inputCells;
-  loadVectors(input + 4u);
+  loadVectors(input);
   if (lane == 0u) {
     resetSlot();
-    state.freeVariables = u32(inputs[input]);
-    state.equalities = u32(inputs[input + 1u]);
-    state.freePrimals = u32(inputs[input + 2u]);
-    state.presentBounds = u32(inputs[input + 3u]);
+    state.freeVariables = u32(inFreeVariables[input]);
+    state.equalities = u32(inEqualities[input]);
+    state.freePrimals = u32(inFreePrimals[input]);
+    state.presentBounds = u32(inPresentBounds[input]);
   }
 }
 
@@ -66,31 +86,31 @@ fn resetSlot() {
   }
   startRun();
   state.objectiveScale = 1.0;
+  lineSearch.kind = TRIAL_START;
+  state.stage = STAGE_SCALING;
   state.next = PHASE_DERIVATIVES;
   seat.refilledAt = seat.tick;
 }
 
-fn loadVectors(start: u32) {
+fn loadVectors(input: u32) {
   for (var i = lane; i < sizes.primals; i += LANES) {
-    x[i] = inputs[start + i];
-    isFixed[i] = inputs[start + sizes.primals + i] != 0.0;
+    x[i] = inX[input + i];
+    isFixed[i] = inIsFixed[input + i] != 0.0;
     if (i < sizes.variables) {
       operands[i] = x[i];
     }
   }
-  let boundsAt = start + 2u * sizes.primals;
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
-    limit[bound] = inputs[boundsAt + bound];
-    z[bound] = inputs[boundsAt + sizes.bounds + bound];
+    limit[bound] = inLimit[input + bound];
+    z[bound] = inZ[input + bound];
   }
-  let rowsAt = boundsAt + 2u * sizes.bounds;
   for (var row = lane; row < sizes.rows; row += LANES) {
-    rightSide[row] = inputs[rowsAt + row];
-    y[row] = inputs[rowsAt + sizes.rows + row];
+    rightSide[row] = inRightSide[input + row];
+    y[row] = inY[input + row];
     rowScale[row] = 1.0;
   }
   for (var k = lane; k < sizes.coefficients; k += LANES) {
-    operands[sizes.variables + k] = inputs[rowsAt + 2u * sizes.rows + k];
+    operands[sizes.variables + k] = inCoefficients[input + k];
   }
 }
 
@@ -115,7 +135,7 @@ fn report() {
     state.next = PHASE_REFILL;
   }
   sync();
-  writeVectors(seat.outputAt + 5u + BRANCH_COUNT);
+  writeVectors(seat.outputAt);
 }
 
 fn writeHistory() {
@@ -127,27 +147,26 @@ fn writeHistory() {
   seat.tick++;
 }
 
-fn writeSummary(start: u32) {
-  outputs[start] = real(seat.ticket);
-  outputs[start + 1u] = real(state.status);
-  outputs[start + 2u] = real(state.iteration);
-  outputs[start + 3u] = state.objectiveScale;
-  outputs[start + 4u] = closedRow.deltaX;
+fn writeSummary(output: u32) {
+  outTicket[output] = real(seat.ticket);
+  outStatus[output] = real(state.status);
+  outIterations[output] = real(state.iteration);
+  outObjectiveScale[output] = state.objectiveScale;
+  outDeltaX[output] = closedRow.deltaX;
   for (var branch = 0u; branch < BRANCH_COUNT; branch++) {
-    outputs[start + 5u + branch] = real(branchCounts[branch]);
+    outBranchCounts[output + branch] = real(branchCounts[branch]);
   }
 }
 
-fn writeVectors(start: u32) {
+fn writeVectors(output: u32) {
   for (var i = lane; i < sizes.variables; i += LANES) {
-    outputs[start + i] = select(x[i], acceptableX[i], state.reportsAcceptable);
+    outX[output + i] = select(x[i], acceptableX[i], state.reportsAcceptable);
   }
-  let rowsAt = start + sizes.variables;
   for (var row = lane; row < sizes.rows; row += LANES) {
-    outputs[rowsAt + row] = select(y[row], acceptableY[row], state.reportsAcceptable);
-    outputs[rowsAt + sizes.rows + row] = rowScale[row];
+    outY[output + row] = select(y[row], acceptableY[row], state.reportsAcceptable);
+    outRowScale[output + row] = rowScale[row];
   }
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
-    outputs[rowsAt + 2u * sizes.rows + bound] = select(z[bound], acceptableZ[bound], state.reportsAcceptable);
+    outZ[output + bound] = select(z[bound], acceptableZ[bound], state.reportsAcceptable);
   }
 }

@@ -19,7 +19,6 @@ fn isWithin(error: real, tol: real, dualTol: real, violationTol: real, complemen
 fn isAcceptable(error: real) -> bool {
   let objective = currentObjective();
   let hasSettled = abs(objective - run.lastObjective) / max(1.0, abs(objective)) <= options.acceptable_obj_change_tol;
-  run.lastObjective = objective;
   return hasSettled && isWithin(
     error, options.acceptable_tol, options.acceptable_dual_inf_tol, options.acceptable_constr_viol_tol,
     options.acceptable_compl_inf_tol
@@ -28,8 +27,10 @@ fn isAcceptable(error: real) -> bool {
 
 const STILL_RUNNING = 255u;
 
-fn convergenceStatus(error: real) -> u32 {
+// Counts an acceptable iterate, and returns the status.
+fn checkConvergence(error: real) -> u32 {
   errors.isAcceptable = isAcceptable(error);
+  run.lastObjective = currentObjective();
   if (isWithin(error, run.tol, options.dual_inf_tol, options.constr_viol_tol, options.compl_inf_tol)) {
     return STATUS_OPTIMAL;
   }
@@ -70,12 +71,13 @@ fn checkIterate(error: real) -> bool {
   closeRow();
   run.iterations++;
   if (state.isRestoring && hasRestoredFeasibility()) {
+    recordTest(BRANCH_RESTORATION, TEST_VIOLATION_RESTORED, current.originalInfeasibility, restoredInfeasibility());
     requestRecovery(RECOVERY_LEAVE);
     return false;
   }
-  let status = convergenceStatus(error);
+  let status = checkConvergence(error);
   if (state.isRestoring && (status == STATUS_OPTIMAL || status == STATUS_ACCEPTABLE)) {
-    return continuesConvergedRestoration();
+    return judgeConvergedRestoration();
   }
   if (status != STATUS_OPTIMAL && maySolveSquareSystem()) {
     state.status = status;
@@ -92,7 +94,7 @@ fn checkIterate(error: real) -> bool {
 }
 
 fn reviewIterate() {
-  if (state.stage == STAGE_PROBATION && !passesProbation()) {
+  if (state.stage == STAGE_PROBATION && !judgeProbation()) {
     return;
   }
   let error = optimalityError();
@@ -110,7 +112,6 @@ fn reviewIterate() {
 @phase(PHASE_REVIEW)
 fn review() {
   if (lane == 0u) {
-    state.chores = 0u;
     reviewIterate();
   }
   doChores();

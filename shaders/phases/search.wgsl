@@ -88,7 +88,6 @@ fn search() {
   multiplierStep = maxOverLanes(multiplierStep);
 
   if (lane == 0u) {
-    state.chores = 0u;
     direction.norm = norm;
     if (system.kind == SYSTEM_CORRECTION) {
       tryPoint(TRIAL_CORRECTION, direction.alphaMax);

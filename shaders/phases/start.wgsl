@@ -13,17 +13,13 @@ fn startRun() {
 }
 
 fn scaleFor(largestDerivative: real) -> real {
-  if (options.nlp_scaling_method == CHOICE_NO_SCALING || largestDerivative <= options.nlp_scaling_max_gradient) {
+  if (options.nlp_scaling_method == NLP_SCALING_METHOD_NONE || largestDerivative <= options.nlp_scaling_max_gradient) {
     return 1.0;
   }
   return max(options.nlp_scaling_max_gradient / largestDerivative, options.nlp_scaling_min_value);
 }
 
 // A derivative that does not exist at the user's start has no say in the scaling.
-fn finiteSize(value: real) -> real {
-  return select(0.0, abs(value), isFinite(value));
-}
-
 fn scaleRow(row: u32) {
   let unknown = sizes.variables + row;
   var largest = 0.0;

@@ -1,5 +1,5 @@
 // Lane 0 decides alone, and orders the work on vectors that follows from its decision. All lanes then
-// do that work, and each lane keeps to its own entries, so no barrier lies between.
+// do that work. Each keeps to its own entries, so no barrier lies between two chores.
 
 const KEEP_ACCEPTABLE = 1u;
 const SAVE_ITERATE = 2u;
@@ -26,11 +26,12 @@ fn restoreIterate() {
 }
 
 // Four numbers for each vector that a chore copies: the chore, the first cell read, the first cell
-// written, and the length. src/runtime/memory/layout.ts lists them.
+// written, and the length. src/runtime/memory/slot-layout.ts lists them.
 @table var<storage, read> copyTable: array<u32>;
 // The whole slot.
 @slot var<storage, read_write> slotCell: array<real>;
 
+// Ends every kernel that may order a chore.
 fn doChores() {
   sync();
   for (var at = 0u; state.chores != 0u && at < 4u * sizes.copies; at += 4u) {
@@ -38,6 +39,10 @@ fn doChores() {
     for (var i = lane; i < length; i += LANES) {
       slotCell[copyTable[at + 2u] + i] = slotCell[copyTable[at + 1u] + i];
     }
+  }
+  sync();
+  if (lane == 0u) {
+    state.chores = 0u;
   }
 }
 

@@ -1,4 +1,5 @@
-// A slot: one instance's whole state. Only lane 0 writes the structs.
+// A slot: one instance's whole state. Only lane 0 writes the structs. src/runtime/memory/slot-layout.ts gives
+// each array's length, and sharing.ts beside it says which arrays share their cells.
 //
 // The problem on the device is IPOPT's, scaled (Waechter and Biegler 2006, section 3.4):
 //     min f(x)   subject to   body(x) - s - rightSide = 0   and bounds on x and s,
@@ -181,7 +182,9 @@ struct Run {
 
 struct LinearSystem {
   kind: u32,
-  refactorings: u32,         // with other static pivots, for this iterate
+  // These two are all that linear/ knows of the algorithm.
+  omitsHessian: bool,
+  isCautious: bool,          // refinement has failed at this iterate, so small pivots are replaced
   seemedSingular: bool,
   failed: bool,
   negativePivots: u32,
@@ -223,7 +226,7 @@ struct LineSearch {
 // The step. That of z follows from it: see `boundMultiplierStep`.
 @slot var<storage, read_write> dx: array<real>;
 @slot var<storage, read_write> dy: array<real>;
-// From a trial point's verdict until it is accepted.
+// The rows at the trial point.
 @slot var<storage, read_write> trialBody: array<real>;
 
 // The Newton step during a second order correction, or the affine step for the oracle.
@@ -231,7 +234,7 @@ struct LineSearch {
 @slot var<storage, read_write> spareDy: array<real>;
 @slot var<storage, read_write> correctionResidual: array<real>;
 
-// Where the watchdog or a soft restoration step returns to. The two are never at work together.
+// Where the watchdog or a soft restoration step returns to.
 @slot var<storage, read_write> savedX: array<real>;
 @slot var<storage, read_write> savedY: array<real>;
 @slot var<storage, read_write> savedZ: array<real>;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { OPTION_SPECS, type OptionSpec } from "../model/option-table.ts";
 import { readDeclarations, type Declarations } from "./declarations.ts";
 import { EVERY_PHASE, type Unit } from "./ir.ts";
+import { sharedDeclarations } from "./shared-names.ts";
 import { typeRoutine } from "./typing.ts";
 
 const FOLDER = new URL("../../shaders/", import.meta.url);
@@ -24,16 +24,10 @@ export function plainWgsl(files: ReadonlyMap<string, string>): string {
   return PLAIN_WGSL.map((name) => files.get(name)).join("\n");
 }
 
-function optionType(spec: OptionSpec): string {
-  if (spec.type === "choice") return spec.choices.includes("yes") ? "bool" : "u32";
-  return spec.type === "real" ? "real" : "u32";
-}
-
-/** Parses and types the solver. The struct of options comes from the table that defines them. */
+/** Parses and types the solver. */
 export function readShaders(files: ReadonlyMap<string, string>): { unit: Unit; declarations: Declarations } {
-  const members = [...OPTION_SPECS].map(([name, spec]) => `${name}: ${optionType(spec)},`);
   const sources = [...files].filter(([name]) => !PLAIN_WGSL.includes(name)).map(([, text]) => text);
-  const declarations = readDeclarations([`struct Options { ${members.join(" ")} }`, ...sources].join("\n"));
+  const declarations = readDeclarations([sharedDeclarations(), ...sources].join("\n"));
 
   const functions = [...declarations.functions.values()];
   const kernels = functions.flatMap(({ name, attributes }) => {

@@ -4,16 +4,17 @@ import { CODES, HEADER } from "../../generated/layout.ts";
 import { headerFields, type Space } from "../../lowering/ir.ts";
 import { CONSTANT_ARRAYS } from "./constants.ts";
 import type { Options } from "../../model/options.ts";
-import { inputCells, outputCells } from "./queue.ts";
-import { arrange, layOutSlot, type ArrayIn } from "./slot-layout.ts";
+import { arrange, type ArrayIn } from "./arrange.ts";
+import { inputRecord, outputRecord } from "./records.ts";
+import { layOutSlot } from "./slot-layout.ts";
 
 type Arrays = typeof HEADER.arrays;
 
 /** The sizes and the place of every array of the shaders, for one model on one machine. Plain data. */
 export interface Layout {
   readonly sizes: Readonly<Record<(typeof HEADER.sizes)[number], number>>;
-  /** In cells or, for tables, words; each from the start of its space. */
-  readonly offsets: Readonly<Record<keyof Arrays, number>>;
+  /** In cells or, for tables, words; each from the start of its space. The queue's two rings are there too. */
+  readonly offsets: Readonly<Record<keyof Arrays | "inputs" | "outputs", number>>;
   readonly tables: Uint32Array<ArrayBuffer>;
   readonly queueCells: number;
 }
@@ -28,6 +29,12 @@ export function slotBytes(compiled: CompiledModel, code: ModelCode, lanes: numbe
   return 8 * layOutSlot(compiled, code, lanes, options).cells;
 }
 
+function shifted<Name extends string>(offsets: Record<Name, number>, by: number): Record<Name, number> {
+  const moved = { ...offsets };
+  for (const name in moved) moved[name] += by;
+  return moved;
+}
+
 export function layOut(
   compiled: CompiledModel,
   code: ModelCode,
@@ -38,12 +45,14 @@ export function layOut(
   const [variables, rows] = [model.variables.length, model.constraints.length];
   const plan = kkt.planFor(lanes);
   const { offsets: inSlot, cells: slotCells, copies } = layOutSlot(compiled, code, lanes, options);
-  const [inQueue, queueCells] = arrange<ArrayIn<"queue">>({
+  const [input, output] = [inputRecord(compiled), outputRecord(compiled)];
+  const [rings, queueCells] = arrange({
     history: 2 * CODES.HISTORY_TICKS * slots,
     previews: slots * variables,
-    inputs: queueCapacity * inputCells(compiled),
-    outputs: queueCapacity * outputCells(compiled),
+    inputs: queueCapacity * input.cells,
+    outputs: queueCapacity * output.cells,
   });
+  const inQueue = { ...rings, ...shifted(input.at, rings.inputs), ...shifted(output.at, rings.outputs) };
 
   const parts: Record<ArrayIn<"table">, Uint32Array> = {
     ...compiled.boundTables,
@@ -62,8 +71,8 @@ export function layOut(
 
   const sizes = {
     ...{ zero: 0, slotCells, slots, queueCapacity, variables, slacks, rows, bounds },
-    inputCells: inputCells(compiled),
-    outputCells: outputCells(compiled),
+    inputCells: input.cells,
+    outputCells: output.cells,
     primals: variables + slacks,
     unknowns: variables + rows,
     coefficients: functions.coefficients.length,

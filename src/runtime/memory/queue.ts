@@ -1,8 +1,3 @@
-// The records of the device's queue, as shaders/phases/queue.wgsl reads and writes them. All cells are reals.
-//   input:  4 counts, x and isFixed for each primal, limit and z for each bound,
-//           rightSide and y for each row, the coefficients
-//   output: ticket, status, iterations, objectiveScale, δx, the branch counts,
-//           the variables, y and rowScale for each row, z for each bound
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../../model/evaluate.ts";
@@ -10,31 +5,14 @@ import { memoize, parametersIn } from "../../model/memo.ts";
 import type { Instance } from "../backend.ts";
 import { optionValue, type Options } from "../../model/options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
-
-const COUNT_CELLS = 4;
-const SUMMARY_CELLS = 5 + BRANCHES.length;
-
-/** Where the parts of an input record start. */
-type InputParts = Readonly<Record<"fixedAt" | "boundsAt" | "rowsAt" | "coefficientsAt", number>>;
-
-function inputParts({ model, slacks, bounds }: CompiledModel): InputParts {
-  const primals = model.variables.length + slacks;
-  const boundsAt = COUNT_CELLS + 2 * primals;
-  const rowsAt = boundsAt + 2 * bounds;
-  return {
-    fixedAt: COUNT_CELLS + primals,
-    boundsAt,
-    rowsAt,
-    coefficientsAt: rowsAt + 2 * model.constraints.length,
-  };
-}
+import { inputRecord, outputRecord, type RecordLayout } from "./records.ts";
 
 export function inputCells(compiled: CompiledModel): number {
-  return inputParts(compiled).coefficientsAt + compiled.functions.coefficients.length;
+  return inputRecord(compiled).cells;
 }
 
-export function outputCells({ model, bounds }: CompiledModel): number {
-  return SUMMARY_CELLS + model.variables.length + 2 * model.constraints.length + bounds;
+export function outputCells(compiled: CompiledModel): number {
+  return outputRecord(compiled).cells;
 }
 
 /**
@@ -86,7 +64,8 @@ export class QueueCodec {
   private readonly boundsAt: (parameters: Float64Array) => Bounds;
   private readonly data: Float64Array;
   private readonly blank: Float64Array;
-  private readonly parts: InputParts;
+  private readonly input: RecordLayout<"in">;
+  private readonly output: RecordLayout<"out">;
 
   constructor(
     private readonly compiled: CompiledModel,
@@ -96,8 +75,9 @@ export class QueueCodec {
     this.rows = compiled.model.constraints.length;
     this.sense = compiled.model.objective?.sense === "maximize" ? -1 : 1;
     this.data = new Float64Array(this.variables + compiled.functions.coefficients.length);
-    this.blank = new Float64Array(inputCells(compiled));
-    this.parts = inputParts(compiled);
+    this.input = inputRecord(compiled);
+    this.output = outputRecord(compiled);
+    this.blank = new Float64Array(this.input.cells);
     this.boundsAt = memoize(evaluatorsOf(compiled).boundParameters, (parameters) =>
       this.evaluateBounds(parameters),
     );
@@ -131,20 +111,19 @@ export class QueueCodec {
 
   /** Fills `record`. Returns false for an instance that cannot be started. */
   encode({ instance, start, coefficients, blank }: Prepared, record: Float64Array): boolean {
-    const { variables, rows } = this;
-    const { fixedAt, boundsAt, rowsAt, coefficientsAt } = this.parts;
+    const { inX, inIsFixed, inZ, inY, inCoefficients } = this.input.at;
     if (!blank) return false;
     record.set(blank);
-    for (let i = 0; i < variables; i++) {
+    for (let i = 0; i < this.variables; i++) {
       if (!Number.isFinite(start[i])) return false;
-      if (record[fixedAt + i] === 0) record[COUNT_CELLS + i] = start[i];
+      if (record[inIsFixed + i] === 0) record[inX + i] = start[i];
     }
-    record.set(coefficients, coefficientsAt);
+    record.set(coefficients, inCoefficients);
     if (this.options.warm_start_init_point === "yes")
       this.encodeMultipliers(
         instance,
-        record.subarray(boundsAt + this.compiled.bounds),
-        record.subarray(rowsAt + rows),
+        record.subarray(inZ),
+        record.subarray(inY),
       );
     return true;
   }
@@ -165,25 +144,28 @@ export class QueueCodec {
 
     const record = this.blank.fill(0);
     const primals = variables + slacks;
-    const { fixedAt, boundsAt, rowsAt } = this.parts;
+    const { at } = this.input;
     let [freePrimals, presentBounds] = [0, 0];
     const [relaxation, widest] = [this.option("bound_relax_factor"), this.option("constr_viol_tol")];
     for (let i = 0; i < primals; i++) {
       const isFixed = lower[i] === upper[i] && !(relaxesFixed && i < variables);
-      record[COUNT_CELLS + i] = isFixed ? lower[i] : 0;
-      record[fixedAt + i] = isFixed ? 1 : 0;
+      record[at.inX + i] = isFixed ? lower[i] : 0;
+      record[at.inIsFixed + i] = isFixed ? 1 : 0;
       if (!isFixed) freePrimals++;
       for (let bound = boundTables.boundStart[i]; bound < boundTables.boundStart[i + 1]; bound++) {
         const isUpper = (boundTables.boundOwner[bound] & 1) === 1;
         const limit = isUpper ? upper[i] : lower[i];
         const isPresent = !isFixed && Number.isFinite(limit);
         const margin = Math.min(widest, relaxation * Math.max(1, Math.abs(limit)));
-        record[boundsAt + bound] = isPresent ? limit + (isUpper ? margin : -margin) : CODES.HUGE;
+        record[at.inLimit + bound] = isPresent ? limit + (isUpper ? margin : -margin) : CODES.HUGE;
         if (isPresent) presentBounds++;
       }
     }
-    record.set([relaxesFixed ? variables : variables - fixed, equalities, freePrimals, presentBounds]);
-    record.set(lower.subarray(primals), rowsAt + slacks);
+    record[at.inFreeVariables] = relaxesFixed ? variables : variables - fixed;
+    record[at.inEqualities] = equalities;
+    record[at.inFreePrimals] = freePrimals;
+    record[at.inPresentBounds] = presentBounds;
+    record.set(lower.subarray(primals), at.inRightSide + slacks);
     return record;
   }
 
@@ -203,47 +185,51 @@ export class QueueCodec {
     }
   }
 
+  ticketOf(record: Float64Array): number {
+    return record[this.output.at.outTicket];
+  }
+
   decode(prepared: Prepared, record: Float64Array): Solution {
     const { variables: count, rows } = this;
     const { rowConstraints, boundTables } = this.compiled;
     const { instance, lower, upper } = prepared;
-    const status = STATUSES[record[1]];
-    const [iterations, objectiveScale, regularization] = [record[2], record[3], record[4]];
-    const variables = record.slice(SUMMARY_CELLS, SUMMARY_CELLS + count);
+    const { at } = this.output;
+    const status = STATUSES[record[at.outStatus]];
+    const objectiveScale = record[at.outObjectiveScale];
+    const variables = record.slice(at.outX, at.outX + count);
     if (status !== "evaluation-error") {
       for (let i = 0; i < count; i++) variables[i] = Math.max(lower[i], Math.min(variables[i], upper[i]));
     }
 
     const unscale = this.sense / objectiveScale;
-    const rowsAt = SUMMARY_CELLS + count;
     const duals = new Float64Array(rows);
     const constraintScales = new Float64Array(rows);
     for (let row = 0; row < rows; row++) {
-      constraintScales[rowConstraints[row]] = record[rowsAt + rows + row];
-      duals[rowConstraints[row]] = 0 - record[rowsAt + row] * record[rowsAt + rows + row] * unscale;
+      constraintScales[rowConstraints[row]] = record[at.outRowScale + row];
+      duals[rowConstraints[row]] = 0 - record[at.outY + row] * record[at.outRowScale + row] * unscale;
     }
     const lowerMultipliers = new Float64Array(count);
     const upperMultipliers = new Float64Array(count);
     for (let bound = 0; bound < boundTables.boundStart[count]; bound++) {
       const owner = boundTables.boundOwner[bound];
-      const value = record[rowsAt + 2 * rows + bound] * unscale;
+      const value = record[at.outZ + bound] * unscale;
       if (owner & 1) upperMultipliers[owner >> 1] = 0 - value;
       else lowerMultipliers[owner >> 1] = value;
     }
     const objective = this.objectiveAt(variables, instance);
     const branches = {} as Record<Branch, number>;
-    for (let i = 0; i < BRANCHES.length; i++) branches[BRANCHES[i]] = record[5 + i];
+    for (let i = 0; i < BRANCHES.length; i++) branches[BRANCHES[i]] = record[at.outBranchCounts + i];
     return {
       instance: instance.number,
       status,
       objective,
-      iterations,
+      iterations: record[at.outIterations],
       branches,
       variables,
       duals,
       lowerMultipliers,
       upperMultipliers,
-      regularization,
+      regularization: record[at.outDeltaX],
       objectiveScale,
       constraintScales,
     };
@@ -251,8 +237,9 @@ export class QueueCodec {
 
   /** The solution of an instance that `encode` turned down. */
   refuse(prepared: Prepared): Solution {
-    const record = new Float64Array(outputCells(this.compiled));
-    record.set([0, STATUSES.indexOf("invalid-model"), 0, 1]);
+    const record = new Float64Array(this.output.cells);
+    record[this.output.at.outStatus] = CODES.STATUS_INVALID_MODEL;
+    record[this.output.at.outObjectiveScale] = 1;
     const solution = this.decode(prepared, record);
     return {
       ...solution,

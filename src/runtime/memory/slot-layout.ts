@@ -18,24 +18,6 @@ export interface SlotLayout {
   readonly copies: readonly (readonly number[])[];
 }
 
-/** Puts arrays one after another, from `start`. Returns their offsets and where they end. */
-export function arrange<Name extends string>(
-  lengths: Record<Name, number>,
-  start: number = 0,
-): [Record<Name, number>, number] {
-  const offsets = {} as Record<Name, number>;
-  let end = start;
-  for (const name in lengths) {
-    offsets[name] = end;
-    end += lengths[name];
-  }
-  return [offsets, end];
-}
-
-function each<Name extends string>(length: number, ...names: Name[]): Record<Name, number> {
-  return Object.fromEntries(names.map((name) => [name, length])) as Record<Name, number>;
-}
-
 export function layOutSlot(
   compiled: CompiledModel,
   code: ModelCode,

@@ -2,6 +2,7 @@ import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
 import type { Prepared } from "../memory/queue.ts";
 import { readIterate, type SlotView } from "./slot-view.ts";
+import { INFO_NOTES, STEP_LETTERS } from "../../model/marks.ts";
 import { BRANCHES } from "../../model/solution.ts";
 import {
   TESTS,
@@ -13,9 +14,8 @@ import {
   type Trial,
 } from "../../model/trace.ts";
 
-const LETTERS = ["", "f", "h", "w", "s", "S", "T", "R"];
-/** By the INFO bits of shaders/codes.wgsl. */
-const INFO = "F,Nh ,Nj ,Dh ,Dj ,l,q,s,L,a,S,dx,w,W,F+,MaxS,R,y,s,z,A,!".split(",");
+const LETTERS = Object.values(STEP_LETTERS);
+const INFO = Object.values(INFO_NOTES);
 const TRIAL_NOTES: Partial<Record<Trial["verdict"], string>> = {
   "violation-too-large": "Tmax",
   "evaluation-error": "e",
@@ -124,7 +124,7 @@ export class Recorder {
       alphaPrimal: slot.get("closedRow.alphaPrimal"),
       step: branches.includes("second-order-correction") ? letter.toUpperCase() : letter,
       trials: slot.get("closedRow.trials"),
-      info: infoString(slot.get("closedRow.info"), letter === "R" ? [] : attempts),
+      info: infoString(slot.get("closedRow.info"), letter === STEP_LETTERS.restoration ? [] : attempts),
       variables: before.reals("x", slot.layout.sizes.variables),
       iterate: readIterate(before, compiled),
       point: { theta: before.get("current.theta"), phi: slot.get("closedRow.phi") },

@@ -3,6 +3,7 @@ import { CODES } from "../../generated/layout.ts";
 import type { Instance } from "../backend.ts";
 import { STEP_PHASES, TICK, type Probe, type Step } from "../machine.ts";
 import type { Options } from "../../model/options.ts";
+import { isSolved, STATUSES } from "../../model/solution.ts";
 import { QueueCodec } from "../memory/queue.ts";
 import { Recorder } from "./recorder.ts";
 import { SlotView, writeIterate } from "./slot-view.ts";
@@ -88,6 +89,6 @@ async function follow(
 function wouldStop(before: SlotView, slot: SlotView): boolean {
   if (slot.get("tally.rows") === before.get("tally.rows")) return false;
   const next = slot.get("state.next");
-  const isSolved = next === CODES.PHASE_REPORT && slot.get("state.status") <= CODES.STATUS_ACCEPTABLE;
-  return isSolved || (next === CODES.PHASE_FACTOR && slot.get("system.kind") === CODES.SYSTEM_SQUARE);
+  const hasSolved = next === CODES.PHASE_REPORT && isSolved(STATUSES[slot.get("state.status")]);
+  return hasSolved || (next === CODES.PHASE_FACTOR && slot.get("system.kind") === CODES.SYSTEM_SQUARE);
 }
