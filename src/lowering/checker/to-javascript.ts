@@ -116,7 +116,7 @@ class RoutineWriter {
 
   /** A call that still lacks its closing bracket. */
   private access(verb: "load" | "store", type: Type, { space, array }: Place, index: string): string {
-    const offset = array ? `header.${array}` : "0";
+    const offset = array ? `"${array}", header.${array}` : "undefined, 0";
     return `group.${verb}("${this.routine.name}", "${type}", "${space}", ${offset}, ${index}`;
   }
 

@@ -93,18 +93,22 @@ describe("the solver's shaders", () => {
   const { unit } = readShaders(files);
 
   test("have no race in any branch", async () => {
-    const { races, solutions } = await simulate(unit, { ...branchingProblem(), slots: 3, watch: true }, 4);
-    expect(races).toEqual([]);
+    const { races, faults, solutions } = await simulate(
+      unit,
+      { ...branchingProblem(), slots: 3, watch: true },
+      4,
+    );
+    expect([...races, ...faults]).toEqual([]);
     expect(BRANCHES.filter((branch) => !solutions.some(({ branches }) => branches[branch] > 0))).toEqual([]);
   });
 
   test("have no race under the monotone barrier and solve-level batching, on the tape", async () => {
     const job = withOnly(branchingProblem({ mu_strategy: "monotone", max_iter: 15 }), [0, 2, 7, 9, 10, 13]);
-    const { races, solutions } = await simulate(unit, { ...job, slots: 2, batching: "solve" }, 2, {
+    const { races, faults, solutions } = await simulate(unit, { ...job, slots: 2, batching: "solve" }, 2, {
       kernel: 0,
       total: 0,
     });
-    expect(races).toEqual([]);
+    expect([...races, ...faults]).toEqual([]);
     expect(solutions).toHaveLength(6);
   });
 
@@ -112,8 +116,8 @@ describe("the solver's shaders", () => {
     "have no race in a %s factorisation, and solve it in 32 lanes",
     async (sparsity) => {
       const { problem, variables } = randomQuadraticProgram(sparsity, 40, seeded(2));
-      const { races, solutions } = await simulate(unit, problem, 32);
-      expect(races).toEqual([]);
+      const { races, faults, solutions } = await simulate(unit, problem, 32);
+      expect([...races, ...faults]).toEqual([]);
       expectNear(solutions[0].variables, variables, 1e-9);
     },
   );
@@ -121,8 +125,8 @@ describe("the solver's shaders", () => {
   test("have no race where a lane has many entries of each vector", async () => {
     const options = { max_iter: 4, mu_strategy: "adaptive", start_with_resto: "yes" };
     const problem = compile({ model: example("nav.mod"), instances: 1, set: { horizon: 3 }, options });
-    const { races, solutions } = await simulate(unit, problem, 8);
-    expect(races).toEqual([]);
+    const { races, faults, solutions } = await simulate(unit, problem, 8);
+    expect([...races, ...faults]).toEqual([]);
     expect(solutions[0].iterations).toBe(4);
   });
 

@@ -49,6 +49,15 @@ export interface Device {
   readonly memory: Readonly<Record<Space, ArrayBuffer>>;
   /** Names a cell, which counts from the start of its slot or buffer. */
   describe(space: Space, cell: number): string;
+  readonly observer?: Observer;
+}
+
+/** Hears what happens to each slot, to hold it to rules of its own. */
+export interface Observer {
+  enter(kernel: Kernel, slot: number): void;
+  /** An access to one of that slot's arrays. */
+  touch(routine: string, verb: "reads" | "writes", array: string, index: number): void;
+  leave(kernel: Kernel): void;
 }
 
 interface Meeting {
@@ -114,7 +123,8 @@ export class Workgroup implements Accessor {
     this.routines = compiled.get(routines)!(this, device.header);
   }
 
-  dispatch({ name, phase }: Kernel): void {
+  dispatch(kernel: Kernel): void {
+    const { name, phase } = kernel;
     const { slots, slotCells } = this.device.header;
     this.tally = this.counts.get(name) ?? noCounts();
     this.counts.set(name, this.tally);
@@ -124,7 +134,9 @@ export class Workgroup implements Accessor {
       if (phase !== EVERY_PHASE) this.tally.barriers += BROADCAST_BARRIERS;
       if (phase !== EVERY_PHASE && phase !== this.views.slot.words[2 * this.slot * slotCells]) continue;
       this.tally.activeDispatches++;
+      this.device.observer?.enter(kernel, this.slot);
       this.runSlot(this.routines[name]);
+      this.device.observer?.leave(kernel);
     }
   }
 
@@ -201,9 +213,18 @@ export class Workgroup implements Accessor {
     this.isIgnored = this.lane !== 0;
   }
 
-  load(routine: string, type: Type, space: Memory, offset: number, index: number): Value {
+  load(
+    routine: string,
+    type: Type,
+    space: Memory,
+    array: string | undefined,
+    offset: number,
+    index: number,
+  ): Value {
     if (type === "real2")
-      return [index, index + 1].map((half) => this.load(routine, "real", space, offset, half) as number);
+      return [index, index + 1].map(
+        (half) => this.load(routine, "real", space, array, offset, half) as number,
+      );
     const { reals, words, reads, writes } = this.views[space];
     const cell = this.cellOf(space, offset + index);
     const by = this.accessorOf(space);
@@ -214,6 +235,7 @@ export class Workgroup implements Accessor {
     } else {
       if (space !== "workgroup") this.tally.ownBytes += 8;
       if (!this.isIgnored) {
+        if (array && space === "slot") this.device.observer?.touch(routine, "reads", array, index);
         if (writes.isUnordered(cell, by))
           this.report(space, offset + index, writes.routineOf(cell), "reads", routine);
         // Lanes take turns, so the first reader is another than a later writer if any reader is.
@@ -224,9 +246,17 @@ export class Workgroup implements Accessor {
     return type === "bool" ? words[2 * cell] !== 0 : type === "i32" ? words[2 * cell] | 0 : words[2 * cell];
   }
 
-  store(routine: string, type: Type, space: Memory, offset: number, index: number, value: Value): void {
+  store(
+    routine: string,
+    type: Type,
+    space: Memory,
+    array: string | undefined,
+    offset: number,
+    index: number,
+    value: Value,
+  ): void {
     if (Array.isArray(value))
-      return value.forEach((half, i) => this.store(routine, "real", space, offset, index + i, half));
+      return value.forEach((half, i) => this.store(routine, "real", space, array, offset, index + i, half));
     const { reals, words, reads, writes } = this.views[space];
     const place = offset + index;
     if (!(place < (space === "slot" ? this.device.header.slotCells : reals.length)))
@@ -236,6 +266,7 @@ export class Workgroup implements Accessor {
     if (reads.isUnordered(cell, by)) this.report(space, place, routine, "reads", reads.routineOf(cell));
     if (writes.isUnordered(cell, by)) this.report(space, place, writes.routineOf(cell), "writes", routine);
     writes.record(cell, by, routine);
+    if (array && space === "slot") this.device.observer?.touch(routine, "writes", array, index);
     if (space !== "workgroup") this.tally.ownBytes += 8;
     if (type === "real" || type === "cell") reals[cell] = value as number;
     else [words[2 * cell], words[2 * cell + 1]] = [Number(value), 0];

@@ -120,11 +120,7 @@ export class QueueCodec {
     }
     record.set(coefficients, inCoefficients);
     if (this.options.warm_start_init_point === "yes")
-      this.encodeMultipliers(
-        instance,
-        record.subarray(inZ),
-        record.subarray(inY),
-      );
+      this.encodeMultipliers(instance, record.subarray(inZ), record.subarray(inY));
     return true;
   }
 

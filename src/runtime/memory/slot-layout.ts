@@ -1,53 +1,49 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import type { ModelCode } from "../../compiler/model-code.ts";
-import { CODES, SLOT_FIELDS, type HEADER } from "../../generated/layout.ts";
-import type { Space } from "../../lowering/ir.ts";
+import { CODES, SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Options } from "../../model/options.ts";
+import { each } from "./arrange.ts";
+import { inRow, sharedCells, tenantsOf, type Cells, type Tenant } from "./sharing.ts";
 
-type Arrays = typeof HEADER.arrays;
-export type ArrayIn<S extends Space> = {
-  [Name in keyof Arrays]: Arrays[Name] extends S ? Name : never;
-}[keyof Arrays];
-type SlotArray = ArrayIn<"slot">;
-
-/** Where a slot's arrays lie, in cells. Arrays that are never in use together share their memory. */
+/** Where a slot's arrays lie, in cells. */
 export interface SlotLayout {
-  readonly offsets: Readonly<Record<SlotArray, number>>;
+  readonly offsets: Readonly<Record<Tenant, number>>;
+  readonly lengths: Readonly<Record<Tenant, number>>;
   readonly cells: number;
-  /** The table of shaders/chores.wgsl. */
+  /** The table of shaders/state/chores.wgsl. */
   readonly copies: readonly (readonly number[])[];
 }
 
-export function layOutSlot(
+function lengthsOf(
   compiled: CompiledModel,
   code: ModelCode,
   lanes: number,
   options: Options,
-): SlotLayout {
+): Record<Tenant, number> {
   const { model, slacks, bounds, functions, kkt } = compiled;
   const [variables, rows] = [model.variables.length, model.constraints.length];
   const [primals, unknowns] = [variables + slacks, variables + rows];
   const { scaledCells, factorCells, panels } = kkt.planFor(lanes);
-  const isAdaptive = options.mu_strategy === "adaptive";
-  const filters = isAdaptive ? CODES.FILTER_COUNT : CODES.PROGRESS_FILTER;
+  const filters = options.mu_strategy === "adaptive" ? CODES.FILTER_COUNT : CODES.PROGRESS_FILTER;
   const firstValue = variables + functions.coefficients.length;
-  const values = functions.operands - firstValue;
 
-  const lengths = {
-    ...each(primals + 2 * rows, "x", "dx"),
+  return {
+    slotCell: 0,
+    ...each(primals + 2 * rows, "x", "dx", "spareDx"),
     ...each(bounds + 2 * rows, "z", "limit"),
-    ...each(rows, "y", "dy", "body", "rightSide", "rowScale"),
+    ...each(rows, "y", "dy", "body", "rightSide", "rowScale", "trialBody", "spareDy", "correctionResidual"),
     ...each(variables, "gradient", "weightedJacobian", "hessianDiagonal"),
     ...each(unknowns + 1, "diagonal", "equilibration", "work"),
     isFixed: primals,
     compliance: slacks,
     origins: unknowns,
     inverseCouplings: unknowns - panels,
-    // The elements' values run on into the scratch memory that follows.
-    operands: firstValue,
-    scaledRows: Math.max(scaledCells, 2 * unknowns, values + rows),
+    elementValues: functions.operands - firstValue,
+    scaledRows: scaledCells,
+    ...each(unknowns, "demand", "solution"),
     entries: functions.tables.entryEnds.length / 2 + 1,
-    factors: Math.max(factorCells, functions.elementPartials + functions.jacobianSums),
+    factors: factorCells,
+    partials: functions.elementPartials + functions.jacobianSums,
     registers: code.tape.registers * lanes,
     ...each(primals + 2 * rows, "savedX", "savedDx"),
     ...each(rows, "savedY", "savedDy", "savedBody", "acceptableY"),
@@ -59,28 +55,30 @@ export function layOutSlot(
     filterSizes: CODES.FILTER_COUNT,
     branchCounts: CODES.BRANCH_COUNT,
     decisions: 4 * CODES.DECISION_CAPACITY,
+    // The last with cells of its own, so that `elementValues` follows it.
+    operands: firstValue,
   };
-  const [own, end] = arrange(lengths, Object.keys(SLOT_FIELDS).length);
-  // No correction is tried while an iterate is saved. The oracle does run then, so its step needs room.
-  const spareLengths = { spareDx: lengths.dx, spareDy: lengths.dy };
-  const [spare, cells] = isAdaptive
-    ? arrange(spareLengths, end)
-    : [{ spareDx: own.savedDx, spareDy: own.savedDy }, end];
-  const offsets = {
-    ...own,
-    ...spare,
-    correctionResidual: own.savedY,
-    // The derivatives are gathered before the matrix is factored.
-    partials: own.factors,
-    // The scratch memory serves `factor`, then `solve`, then a trial point until it is accepted.
-    demand: own.scaledRows,
-    solution: own.scaledRows + unknowns,
-    trialBody: own.scaledRows + values,
-    slotCell: 0,
+}
+
+export function layOutSlot(
+  compiled: CompiledModel,
+  code: ModelCode,
+  lanes: number,
+  options: Options,
+): SlotLayout {
+  const lengths = lengthsOf(compiled, code, lanes, options);
+  const offsets = {} as Record<Tenant, number>;
+  const place = (part: Cells, start: number): number => {
+    if (typeof part === "string") return (offsets[part] = start) + lengths[part];
+    return part.parts.reduce((end, inner) => Math.max(end, place(inner, part.overlap ? start : end)), start);
   };
-  const copied = { ...lengths, ...spareLengths };
-  const copies = COPIES.map(([chore, from, to]) => [chore, offsets[from], offsets[to], copied[to]]);
-  return { offsets, cells, copies };
+  const shared = sharedCells(options);
+  const tenants = tenantsOf(shared);
+  const own = (Object.keys(lengths) as Tenant[]).filter((name) => !tenants.includes(name));
+  const cells = place(inRow(...own, shared), Object.keys(SLOT_FIELDS).length);
+  offsets.slotCell = 0;
+  const copies = COPIES.map(([chore, from, to]) => [chore, offsets[from], offsets[to], lengths[to]]);
+  return { offsets, lengths, cells, copies };
 }
 
 const ITERATE = [
@@ -101,8 +99,8 @@ const ACCEPTABLE = [
   ["z", "acceptableZ"],
 ] as const;
 
-/** What the chores of shaders/chores.wgsl copy, in the order in which they do. */
-const COPIES = [
+/** What the chores of shaders/state/chores.wgsl copy, in the order in which they do. */
+export const COPIES = [
   ...ACCEPTABLE.map(([from, to]) => [CODES.KEEP_ACCEPTABLE, from, to] as const),
   ...ITERATE.map(([from, to]) => [CODES.SAVE_ITERATE, from, to] as const),
   ...ITERATE.map(([to, from]) => [CODES.RESTORE_ITERATE, from, to] as const),

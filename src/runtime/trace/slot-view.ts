@@ -1,7 +1,7 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES, SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Layout } from "../memory/layout.ts";
-import type { ArrayIn } from "../memory/slot-layout.ts";
+import type { ArrayIn } from "../memory/arrange.ts";
 import type { Precision } from "../memory/precision.ts";
 import type { Iterate } from "../../model/trace.ts";
 

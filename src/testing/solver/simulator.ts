@@ -10,10 +10,16 @@ import { layOut, type Layout } from "../../runtime/memory/layout.ts";
 import { kernelsOfSteps, TICK, type Machine } from "../../runtime/machine.ts";
 import { DOUBLES } from "../../runtime/memory/precision.ts";
 import type { Solution } from "../../model/solution.ts";
+import { layOutSlot } from "../../runtime/memory/slot-layout.ts";
+import { Rules, type Claims } from "./rules.ts";
 
 export interface Simulation {
   readonly solutions: readonly Solution[];
   readonly races: readonly string[];
+  /** What breaks the `Rules`. */
+  readonly faults: readonly string[];
+  /** From phase to phase. */
+  readonly moves: ReadonlySet<string>;
   /** By kernel. */
   readonly counts: ReadonlyMap<string, Counts>;
   readonly ticks: number;
@@ -26,22 +32,27 @@ export async function simulate(
   job: Job,
   lanes: number,
   budget: CodeBudget = GPU_BUDGET,
+  claims: Claims = {},
 ): Promise<Simulation> {
   const code = generateModelCode(job.compiled.functions, budget);
   const slots = job.slots ?? 1;
   const layout = layOut(job.compiled, code, { slots, lanes, queueCapacity: 2 * slots }, job.options);
   const { sizes, offsets } = layout;
   const queue = new Float64Array(layout.queueCells);
+  const slot = new Uint32Array(2 * slots * sizes.slotCells);
+  const deciding = new Set(solver.kernels.map(({ name }) => name));
+  const rules = new Rules(slot, layOutSlot(job.compiled, code, lanes, job.options), deciding, claims);
   const group = new Workgroup([...solver.routines, ...code.unit.routines], {
     lanes,
     header: { ...sizes, ...offsets },
     memory: {
-      slot: new ArrayBuffer(8 * slots * sizes.slotCells),
+      slot: slot.buffer,
       queue: queue.buffer,
       table: layout.tables.buffer,
       constant: encodeConstants(job, { ...DOUBLES, epsilon: PAIR_EPSILON }),
     },
     describe: (space, cell) => nameOfCell(layout, space, cell),
+    observer: rules,
   });
   const kernels = kernelsOfSteps(code, job.options);
   const tick = TICK.flatMap((step) => kernels[step]);
@@ -69,18 +80,26 @@ export async function simulate(
   const solutions: Solution[] = [];
   for await (const event of runBatch([machine], job)) {
     if (event.kind === "solutions") solutions.push(...event.solutions);
-    // What follows a race says nothing about the shaders, and need not end.
-    if (group.races.size > 0) break;
+    // What follows a race or a fault says nothing about the shaders, and need not end.
+    if (group.races.size + rules.faults.size > 0) break;
   }
   solutions.sort((a, b) => a.instance - b.instance);
-  return { solutions, races: [...group.races], counts: group.counts, ticks, slotBytes: 8 * sizes.slotCells };
+  return {
+    solutions,
+    races: [...group.races],
+    faults: [...rules.faults],
+    moves: rules.moves,
+    counts: group.counts,
+    ticks,
+    slotBytes: 8 * sizes.slotCells,
+  };
 }
 
 function nameOfCell({ offsets }: Layout, space: Space, cell: number): string {
   const fields = space === "slot" ? Object.entries(SLOT_FIELDS) : [];
   const starts = [
     ...Object.entries(offsets)
-      .filter(([name]) => HEADER.arrays[name as keyof typeof offsets] === space)
+      .filter(([name]) => HEADER.arrays[name as keyof typeof HEADER.arrays] === space)
       .map(([name, start]) => ({ name, start })),
     ...fields.map(([name, field]) => ({ name, start: field.cell })),
   ];
