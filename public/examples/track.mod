@@ -34,13 +34,14 @@ param obstacle {k in K, o in OBSTACLES, j in 1..2} :=
   centre[o,j]
     + swing[o,j] * sin(frequency[o,j] * k * dt + shift[o,j]);
 
-# The start is the target plus noise, moved out to 1.1 from
-# an obstacle that is nearer.
+# The start is the target plus noise, moved out to 1.2 from
+# an obstacle that is nearer. From the 1.1 of the paper, one
+# can hit the quadrotor before it has tilted to get away.
 param noisy {j in 1..3} := target[0,j] + Normal(0, 0.5);
 param gap {o in OBSTACLES} :=
   sqrt(sum {j in 1..2} (noisy[j] - obstacle[0,o,j])^2);
 param push {j in 1..2} := sum {o in OBSTACLES}
-  (noisy[j] - obstacle[0,o,j]) * max(0, 1.1 / gap[o] - 1);
+  (noisy[j] - obstacle[0,o,j]) * max(0, 1.2 / gap[o] - 1);
 param start_x default noisy[1] + push[1];
 param start_y default noisy[2] + push[2];
 param start_z default noisy[3];

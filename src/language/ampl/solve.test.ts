@@ -58,5 +58,5 @@ test("nav.mod spreads its starts over the arc, and track.mod keeps its own clear
   const degrees = startsOf("nav", 3).map(([x, y]) => Math.round((Math.atan2(y, x) * 180) / Math.PI));
   expect(degrees).toEqual([0, 45, 90]);
   const nearest = Math.min(...startsOf("track", 500).map(([x, y]) => Math.hypot(x - 3, y - 3)));
-  expect(nearest).toBeCloseTo(1.1, 9);
+  expect(nearest).toBeCloseTo(1.2, 9);
 });
