@@ -1,8 +1,12 @@
+import type { ProblemSource } from "./solver/protocol.ts";
+
 /** A bundled model with the settings under which it opens. */
 export interface Example {
   /** Its name in a link, as in `#example=nav`. */
   readonly id: string;
   readonly group: string;
+  /** The title of its file, whatever is set. */
+  readonly family: string;
   readonly title: string;
   /** What the picture shows. */
   readonly sentence: string;
@@ -17,14 +21,25 @@ const PAPER = "The paper's quadrotors";
 const OTHERS = "Other problems";
 
 function navigation(id: string, arc: number, sentence: string): Example {
-  const title = `Navigation, ${arc}° arc`;
-  return { id, group: PAPER, title, sentence, file: "nav.mod", set: { arc }, instances: 2000, slots: 500 };
+  const [family, title] = ["Navigation", `Navigation, ${arc}° arc`];
+  return {
+    id,
+    group: PAPER,
+    family,
+    title,
+    sentence,
+    file: "nav.mod",
+    set: { arc },
+    instances: 2000,
+    slots: 500,
+  };
 }
 
 function tracking(id: string, speed: number): Example {
   return {
     id,
     group: PAPER,
+    family: "Tracking",
     title: `Tracking, speed ${speed.toFixed(1)}`,
     sentence: "Each line is a quadrotor that chases a target round the loop, past three moving obstacles.",
     file: "track.mod",
@@ -38,8 +53,9 @@ function swap(id: string, quadrotors: number): Example {
   return {
     id,
     group: PAPER,
+    family: "Swap",
     title: `Swap, ${quadrotors} quadrotors`,
-    sentence: "Quadrotors fly to the far side of a circle and keep a metre apart, planned as one problem.",
+    sentence: "Quadrotors cross a circle a metre apart. As in the paper, all instances are the same.",
     file: "swap.mod",
     set: { quadrotors },
     instances: 75,
@@ -48,7 +64,7 @@ function swap(id: string, quadrotors: number): Example {
 }
 
 function other(id: string, title: string, instances: number, sentence: string): Example {
-  return { id, group: OTHERS, title, sentence, file: `${id}.mod`, set: {}, instances };
+  return { id, group: OTHERS, family: title, title, sentence, file: `${id}.mod`, set: {}, instances };
 }
 
 export const GALLERY: readonly Example[] = [
@@ -114,4 +130,22 @@ const ALIASES = new Map([
 
 export function findExample(id: string): Example | undefined {
   return GALLERY.find((example) => example.id === (ALIASES.get(id) ?? id));
+}
+
+export type Caption = Pick<Example, "title"> & Partial<Pick<Example, "id" | "sentence">>;
+
+/** For an example's own text under any settings. The sentence of a file's first example holds for them all. */
+export function captionOf({ file, family }: Example, { set, options, instances }: ProblemSource): Caption {
+  const variants = GALLERY.filter((example) => example.file === file);
+  const [first] = variants;
+  const values = Object.entries({ ...first.set, ...set });
+  const variant = variants.find((example) =>
+    values.every(([name, value]) => !Object.hasOwn(example.set, name) || example.set[name] === value),
+  );
+  const isAsBundled =
+    values.length === Object.keys(first.set).length &&
+    Object.keys(options).length === 0 &&
+    instances === first.instances;
+  if (variant && isAsBundled) return variant;
+  return { id: variant?.id, title: variant?.title ?? family, sentence: first.sentence };
 }

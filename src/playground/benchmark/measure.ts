@@ -3,7 +3,7 @@ import { findExample } from "../gallery.ts";
 import { solver, SolverError } from "../solver/client.ts";
 import type { BackendChoice, RunRequest } from "../solver/protocol.ts";
 import { solvesPerSecond, type Run } from "../solver/run.ts";
-import { loadExample } from "../state/route.ts";
+import { loadExample } from "../state/example.ts";
 import { referenceOf, type Scenario } from "./scenarios.ts";
 
 /** A cost counts as IPOPT's within this relative difference. */

@@ -1,5 +1,4 @@
-import { useState, type ReactNode } from "react";
-import type { Run } from "../solver/run.ts";
+import type { ReactNode } from "react";
 import { usePlayground } from "../state/store.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { useSize } from "../ui/use-size.ts";
@@ -11,22 +10,14 @@ const VariablePlots = deferred(async () => (await import("./VariablePlots.tsx"))
 /** The batch as its drawing statements show it or, where it has none, plots of its variables. */
 export function SceneView(): ReactNode {
   const run = usePlayground((state) => state.run);
-  const opening = useOpeningOf(run);
+  const subject = usePlayground((state) => state.subject);
   const [ref, size] = useSize();
   if (run?.problem.layout.layers.length === 0) return <VariablePlots />;
   return (
     <div className="scene" ref={ref}>
       {!run && <p className="empty">The instances will be drawn here.</p>}
 
-      {run && size.width > 0 && size.height > 0 && <Stage key={opening} run={run} size={size} />}
+      {run && size.width > 0 && size.height > 0 && <Stage key={subject} run={run} size={size} />}
     </div>
   );
-}
-
-/** Which opening of work the run belongs to: the last work's run may still be there while the next compiles. */
-function useOpeningOf(run: Run | undefined): number {
-  const opening = usePlayground((state) => state.opening);
-  const [known, setKnown] = useState({ id: run?.id, opening });
-  if (known.id !== run?.id) setKnown({ id: run?.id, opening });
-  return known.opening;
 }

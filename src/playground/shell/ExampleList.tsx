@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { GALLERY } from "../gallery.ts";
-import { usePlayground } from "../state/store.ts";
+import { useCaption } from "../state/example.ts";
 
 const GROUPS = [...new Set(GALLERY.map(({ group }) => group))];
 
 export function ExampleList(): ReactNode {
-  const current = usePlayground((state) => state.example);
+  const current = useCaption()?.id;
   return (
     <div className="example-list">
       {GROUPS.map((group) => (

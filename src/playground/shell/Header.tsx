@@ -1,8 +1,7 @@
 import { ArrowLeft, BookOpen, ChevronDown, Download, FolderOpen, Gauge, Link, Moon, Sun } from "lucide-react";
 import type { ReactNode } from "react";
-import { findExample } from "../gallery.ts";
+import { useCaption } from "../state/example.ts";
 import { useRoute } from "../state/route.ts";
-import { usePlayground } from "../state/store.ts";
 import { setTheme, useTheme } from "../theme/use-theme.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { Popup } from "../ui/Popup.tsx";
@@ -55,7 +54,7 @@ export function Header(): ReactNode {
 }
 
 function WorkMenus(): ReactNode {
-  const title = usePlayground(({ example }) => findExample(example ?? "")?.title);
+  const title = useCaption()?.title;
   return (
     <div className="work-menus">
       <Popup

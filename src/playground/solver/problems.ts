@@ -2,6 +2,7 @@ import { InputError, withParameters, type Problem, type ProblemInput } from "../
 import { assemble, loadReaders } from "../../tooling/index.ts";
 import { roleOf, type FileRole } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
+import { isSameFamily } from "./same-source.ts";
 
 const MOST_KEPT = 3;
 
@@ -39,17 +40,6 @@ function inputOf({ model, files, set, options, instances, seed }: ProblemSource)
     options,
     seed,
   };
-}
-
-function isSameFamily(a: ProblemSource, b: ProblemSource): boolean {
-  const settings = ({ model, files, options, instances, seed }: ProblemSource): string =>
-    JSON.stringify([model.name, model.text, files, options, instances, seed]);
-  const [ours = [], theirs = []] = [a.model.bytes, b.model.bytes];
-  return (
-    settings(a) === settings(b) &&
-    ours.length === theirs.length &&
-    ours.every((byte, i) => byte === theirs[i])
-  );
 }
 
 function reuse({ source, problem }: (typeof kept)[number], set: ProblemSource["set"]): Problem | undefined {

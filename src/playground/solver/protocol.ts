@@ -5,6 +5,8 @@ import type { SceneLayout } from "../drawing/evaluate.ts";
 export interface TextFile {
   readonly name: string;
   readonly text: string;
+  /** Just as it was opened, so that the user has it elsewhere too. */
+  readonly isCopy?: boolean;
 }
 
 /** Everything that decides a batch's results. */

@@ -1,8 +1,12 @@
 import { findExample } from "../gallery.ts";
 import { solver, type RunControl } from "../solver/client.ts";
 import type { ProblemSource, RunRequest } from "../solver/protocol.ts";
-import { withText } from "./overrides.ts";
-import { usePlayground } from "./store.ts";
+import type { Run } from "../solver/run.ts";
+import { hasSameTexts } from "../solver/same-source.ts";
+import { EMPTY_WORK, type Work } from "../storage/work.ts";
+import { isReplacement } from "./replacement.ts";
+import { isBrushed, isCurrent, usePlayground, type PlaygroundState } from "./store.ts";
+import { afterEdit, lookOf, settleEdits } from "./typing.ts";
 
 /** While a slider or an obstacle moves, the batch starts again at most this often. */
 const RESTART_MS = 150;
@@ -16,19 +20,34 @@ export function solve({ onlyIfLight }: Pick<RunRequest, "onlyIfLight"> = {}): vo
   stop();
   const { source, example, backend, slots, batching } = getState();
   const gpuSlots = example ? findExample(example)?.slots : undefined;
+  const request = { source, backend, slots, gpuSlots, batching, onlyIfLight };
   setState({ isCompiling: true, failure: undefined });
-  control = solver.start(
-    { source, backend, slots, gpuSlots, batching, onlyIfLight },
-    {
-      onUpdate: (run) => {
-        const { selection = Infinity, run: previous } = getState();
-        if (run.id === previous?.id) return setState({ run });
-        const kept = selection < run.problem.count ? selection : undefined;
-        setState({ run, isCompiling: false, inspected: undefined, selection: kept });
-      },
-      onFailure: (failure) => setState({ failure, isCompiling: false }),
-    },
-  );
+  control = solver.start(request, {
+    onUpdate: showRun,
+    onFailure: (failure) => setState({ failure: { ...failure, request }, isCompiling: false }),
+  });
+}
+
+function showRun(run: Run): void {
+  const state = getState();
+  if (run.id !== state.run?.id) {
+    settleEdits(run.request.source);
+    return setState({ ...lookAt(run, state), run, isCompiling: restart !== undefined, inspected: undefined });
+  }
+  const hidesAll = run.phase === "done" && !run.results.some((result) => isBrushed(state.brush, result));
+  setState(hidesAll ? { run, brush: undefined } : { run });
+}
+
+/** What a new run keeps of the way in which the last was looked at. */
+function lookAt({ request: { source }, problem }: Run, state: PlaygroundState): Partial<PlaygroundState> {
+  const { selection = Infinity, brush, subject } = state;
+  const last = state.run?.request.source ?? source;
+  if (isReplacement(last.model.text, source.model.text))
+    return { ...lookOf(EMPTY_WORK), subject: subject + 1 };
+  return {
+    selection: selection < problem.count ? selection : undefined,
+    brush: hasSameTexts(last, source) ? brush : undefined,
+  };
 }
 
 export function pause(): void {
@@ -49,12 +68,19 @@ export function stop(): void {
   }));
 }
 
+/** A change that goes back to what was solved leaves the failure of what came between. */
+export function changeWork(change: Partial<Work>): void {
+  const next = { ...getState(), ...change };
+  const isBack = next.run && isCurrent(next.run.request, next) && next.failure?.request !== next.run.request;
+  setState(isBack ? { ...change, failure: undefined } : change);
+}
+
 export function editSource(change: Partial<ProblemSource>): void {
-  setState(({ source }) => ({ source: { ...source, ...change } }));
+  changeWork({ source: { ...getState().source, ...change } });
 }
 
 export function editText(name: string, text: string): void {
-  setState(({ source }) => ({ source: withText(source, name, text) }));
+  changeWork(afterEdit(getState(), name, text));
 }
 
 /** Returns parameters to the values that the text gives them, and solves again. */
@@ -68,6 +94,7 @@ export function resetParameters(names: readonly string[]): void {
 export function setParameters(values: Readonly<Record<string, number>>): void {
   editSource({ set: { ...getState().source.set, ...values } });
   restart ??= setTimeout(solve, RESTART_MS);
+  setState({ isCompiling: true });
 }
 
 export function select(instance: number | undefined): void {

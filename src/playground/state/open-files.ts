@@ -1,10 +1,13 @@
 import { decodeText, InputError } from "../../index.ts";
 import { extensionOf, isNlText, roleOf } from "../solver/files.ts";
 import type { ProblemSource, TextFile } from "../solver/protocol.ts";
-import { readWork, workOf } from "../storage/format.ts";
+import { readWork } from "../storage/format.ts";
 import { EMPTY_WORK } from "../storage/work.ts";
+import { changeWork, solve } from "./actions.ts";
+import { dismissErrors, notify } from "./notices.ts";
+import { yieldToEdit } from "./overrides.ts";
 import { showFile } from "./pointer.ts";
-import { openAsDraft } from "./session.ts";
+import { openAsDraft, setAside } from "./session.ts";
 import { usePlayground } from "./store.ts";
 
 export const MOST_FILE_BYTES = 50e6;
@@ -13,7 +16,7 @@ export const EXTENSIONS = [...MODEL_EXTENSIONS, "dat", "row", "col", "csv", "tsv
 
 type OpenedFile = ProblemSource["model"];
 
-/** A model begins new work, with the files that came with it. Other files join a copy of the present work. */
+/** A model begins new work, with the files that came with it. Other files join the present work. */
 export async function openFiles(files: readonly File[]): Promise<void> {
   if (files.length > 0) open(await Promise.all(files.map(readFile)));
 }
@@ -31,7 +34,7 @@ export function addEmptyFile(name: string): void {
 }
 
 export function removeFile(name: string): void {
-  replaceFiles(usePlayground.getState().source.files.filter((file) => file.name !== name));
+  replaceFiles((file) => file.name === name, []);
 }
 
 function open(files: readonly OpenedFile[]): void {
@@ -39,13 +42,13 @@ function open(files: readonly OpenedFile[]): void {
   if (saved) return openAsDraft(readWork(saved.text, saved.name), { onlyIfLight: true });
 
   const models = files.filter(({ name }) => MODEL_EXTENSIONS.includes(extensionOf(name)));
-  const others = files.filter((file) => !models.includes(file));
+  const others = files.filter((file) => !models.includes(file)).map((file) => ({ ...file, isCopy: true }));
   refuseSeveral(models, "models");
   refuseSeveral(
     others.filter(({ name }) => roleOf(name) === "table"),
     "tables",
   );
-  const { source, backend } = usePlayground.getState();
+  const { backend } = usePlayground.getState();
   if (models.length > 0) {
     return openAsDraft({
       ...EMPTY_WORK,
@@ -55,20 +58,30 @@ function open(files: readonly OpenedFile[]): void {
   }
   // A second data file for the same model is nearly always meant in place of the first.
   const roles = others.map(({ name }) => roleOf(name));
-  replaceFiles([...source.files.filter(({ name }) => !roles.includes(roleOf(name))), ...others]);
+  replaceFiles(({ name }) => roles.includes(roleOf(name)), others);
 }
 
-/** In a new draft, so that what is replaced is not lost. Values that were set by hand yield to the files. */
-function replaceFiles(files: readonly TextFile[]): void {
-  const work = workOf(usePlayground.getState());
-  const words = new Set(
-    files.flatMap(({ text }) => text.slice(0, 100_000).toLowerCase().match(/\w+/g) ?? []),
-  );
-  const set = Object.entries(work.source.set).filter(
-    ([name]) => !words.has(name.split("[")[0].toLowerCase()),
-  );
-  const source = { ...work.source, files, set: Object.fromEntries(set) };
-  openAsDraft({ ...work, source, selection: undefined, brush: undefined });
+/** Where a file goes that exists nowhere else, the work stays saved as it was, and goes on in a new draft. */
+function replaceFiles(goes: (file: TextFile) => boolean, added: readonly TextFile[]): void {
+  const { source } = usePlayground.getState();
+  const only = source.files.find((file) => goes(file) && !file.isCopy && file.text.trim());
+  if (only) {
+    setAside();
+    notify({ tone: "info", text: `The version with your ${only.name} stays under Open.` });
+  }
+  const files = [...source.files.filter((file) => !goes(file)), ...added];
+  dismissErrors();
+  changeWork({ source: { ...added.reduce(yieldToFile, source), files }, selection: undefined });
+  solve();
+}
+
+/** Values that were set by hand yield to a file that gives them, and to no other. */
+function yieldToFile(source: ProblemSource, { name, text }: TextFile): ProblemSource {
+  if (roleOf(name) === "dat") return yieldToEdit(source, "", text);
+  const heading = /^(?!sep=|#).*\w.*/m.exec(text.slice(0, 100_000))?.[0] ?? "";
+  const words = new Set(heading.toLowerCase().match(/\w+/g));
+  const set = Object.entries(source.set).filter(([key]) => !words.has(key.split("[")[0].toLowerCase()));
+  return { ...source, set: Object.fromEntries(set) };
 }
 
 function refuseSeveral(files: readonly TextFile[], what: string): void {

@@ -7,17 +7,24 @@ import type { ProblemSource } from "../solver/protocol.ts";
 export function withText(source: ProblemSource, name: string, text: string): ProblemSource {
   const edited = [source.model, ...source.files].find((file) => file.name === name);
   if (!edited || edited.text === text) return source;
+  return {
+    ...yieldToEdit(source, edited.text, text),
+    model: edited === source.model ? { name, text } : source.model,
+    files: source.files.map((file) => (file === edited ? { name, text } : file)),
+  };
+}
+
+/** `source` without the settings whose statements differ between two texts. */
+export function yieldToEdit(source: ProblemSource, before: string, after: string): ProblemSource {
   let changed: string[] | undefined;
   const isUntouched = (pattern: RegExp): boolean =>
-    !(changed ??= changedStatements(edited.text, text)).some((statement) => pattern.test(statement));
+    !(changed ??= changedStatements(before, after)).some((statement) => pattern.test(statement));
   const keep = <Value>(values: Record<string, Value>, patternOf: (word: string) => string) =>
     Object.fromEntries(
       Object.entries(values).filter(([key]) => isUntouched(new RegExp(patternOf(/^\w*/.exec(key)![0])))),
     );
   return {
     ...source,
-    model: edited === source.model ? { name, text } : source.model,
-    files: source.files.map((file) => (file === edited ? { name, text } : file)),
     set: keep(source.set, (word) => `^(param |param ?:[^=]*\\b|let (\\{.*\\} ?)?)${word}\\b`),
     options: keep(source.options, (word) => `^option ipopt_options.*\\b${word}\\b`),
     instances: source.instances && isUntouched(/^option instances\b/) ? source.instances : undefined,

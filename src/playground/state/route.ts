@@ -1,10 +1,11 @@
 import { create } from "zustand";
 import { InputError } from "../../index.ts";
-import { findExample, GALLERY, type Example } from "../gallery.ts";
+import { findExample, GALLERY } from "../gallery.ts";
 import { readSiteFile } from "../storage/site.ts";
-import { EMPTY_WORK, type Work } from "../storage/work.ts";
+import type { Work } from "../storage/work.ts";
 import { pause, resume } from "./actions.ts";
-import { notifyError } from "./notices.ts";
+import { loadExample } from "./example.ts";
+import { dismissErrors, notifyError } from "./notices.ts";
 import {
   claimEntry,
   draftOfEntry,
@@ -25,8 +26,11 @@ export interface Route {
   readonly fields: URLSearchParams;
 }
 
+/** What a sentence or a bracket leaves at the end of an address that is copied from it. */
+const PUNCTUATION = /([.,;:!?'"*)\]}>]|%(22|27|29|3E|5D)){1,8}$/i;
+
 function readRoute(): Route {
-  const fields = new URLSearchParams(location.hash.slice(1));
+  const fields = new URLSearchParams(location.hash.slice(1).replace(PUNCTUATION, ""));
   return {
     page: fields.has("lesson") ? "lesson" : fields.has("benchmark") ? "benchmark" : "playground",
     fields,
@@ -46,6 +50,7 @@ export function startRouting(): void {
 async function follow(): Promise<void> {
   const route = readRoute();
   const navigation = ++navigations;
+  dismissErrors();
   leaveEntry();
   useRoute.setState(route, true);
   if (route.page !== "playground") {
@@ -86,9 +91,4 @@ async function keptWork(): Promise<Found | undefined> {
   if (draft) return { work: draft.work, draft, onlyIfLight: true };
   const example = findExample(entry.example ?? "") ?? (isFirst ? GALLERY[0] : undefined);
   return example && !isOpenAt("") ? { work: await loadExample(example), address: "" } : undefined;
-}
-
-export async function loadExample({ id, file, set = {}, instances }: Example): Promise<Work> {
-  const model = { name: file, text: await readSiteFile(`examples/${file}`) };
-  return { ...EMPTY_WORK, example: id, source: { model, files: [], set, options: {}, instances } };
 }

@@ -54,6 +54,30 @@ test("two tabs that change one draft keep both versions", () => {
   expect(texts(left)).toEqual(["left again", "right again"]);
 });
 
+test("tabs that only look at an overwritten draft keep one copy of it, which stays the older", () => {
+  const storage = memoryStorage();
+  const [editing, ...idle] = [0, 1, 2].map(() => new Drafts(() => storage));
+  const shared = editing.save(work("shared"));
+  editing.rename(shared.id, "Homework");
+  editing.save(work("edited"), shared);
+  for (const tab of idle) tab.save({ ...shared.work, selection: 3 }, shared);
+  expect(editing.list().map(({ id, work }) => [editing.nameOf(id), work.source.model.text])).toEqual([
+    ["Homework", "edited"],
+    ["Homework", "shared"],
+  ]);
+});
+
+test("a look does not bring a deleted draft back, and an edit does", () => {
+  const storage = memoryStorage();
+  const drafts = new Drafts(() => storage);
+  const draft = drafts.save(work("first"));
+  drafts.remove(draft.id);
+  const seen = drafts.save({ ...draft.work, selection: 3 }, draft);
+  expect(texts(drafts)).toEqual([]);
+  drafts.save(work("second"), seen);
+  expect(texts(drafts)).toEqual(["second"]);
+});
+
 test("blocked storage leaves the work in memory", () => {
   const drafts = new Drafts(refuse);
   const draft = drafts.save(work("second"), drafts.save(work("first")));

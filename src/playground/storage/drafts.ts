@@ -1,24 +1,30 @@
+import { isSameSource } from "../solver/same-source.ts";
 import { readWork, writeWork } from "./format.ts";
 import type { Work } from "./work.ts";
 
-const PREFIX = "webipm.work.";
+const WORK = "webipm.work.";
+const NAME = "webipm.name.";
+const HELD = "webipm.held";
 
 export interface Draft {
   readonly id: string;
-  /** Milliseconds since 1970. With the id, it tells one save from another. */
+  /** When its source last changed, in milliseconds since 1970. With the id, it tells one version from another. */
   readonly savedAt: number;
   readonly work: Work;
 }
 
 /**
- * The user's saved work: one entry of local storage, `SAVED_AT JSON`, for each piece. What storage refuses is
- * kept in memory, so that it is still there after other work has been opened.
+ * The user's saved work: one entry of local storage, `SAVED_AT JSON`, for each piece, and one for its name. What
+ * storage refuses is kept in memory, so that it is still there after other work has been opened.
  */
 export class Drafts {
   private readonly unstored = new Map<string, string>();
 
-  /** `storage` throws where the browser blocks it. */
-  constructor(private readonly storage: () => Storage) {}
+  /** Both throw where the browser blocks storage. `ownStorage` is this tab's alone, and outlasts a reload. */
+  constructor(
+    private readonly storage: () => Storage,
+    private readonly ownStorage: () => Storage,
+  ) {}
 
   get hasUnstored(): boolean {
     return this.unstored.size > 0;
@@ -26,57 +32,109 @@ export class Drafts {
 
   /** The latest first. An entry that cannot be read is left alone. */
   list(): Draft[] {
-    const stored = this.attempt((storage) =>
-      Array.from({ length: storage.length }, (_, i) => storage.key(i)!),
+    const stored = attempt(() =>
+      Array.from({ length: this.storage().length }, (_, i) => this.storage().key(i)!),
     );
-    const ids = (stored ?? []).filter((key) => key.startsWith(PREFIX)).map((key) => key.slice(PREFIX.length));
-    return [...new Set([...ids, ...this.unstored.keys()])]
-      .flatMap((id) => this.find(id) ?? [])
+    return [...new Set([...(stored ?? []), ...this.unstored.keys()])]
+      .flatMap((key) => (key.startsWith(WORK) && this.find(key.slice(WORK.length))) || [])
       .sort((a, b) => b.savedAt - a.savedAt);
   }
 
   find(id: string): Draft | undefined {
-    const entry = this.entry(id);
-    if (!entry) return undefined;
-    try {
-      return { id, savedAt: parseInt(entry), work: readWork(entry.slice(entry.indexOf(" ")), "Saved work") };
-    } catch {
-      return undefined;
-    }
+    return parse(id, this.read(WORK + id));
   }
 
-  /** Writes over `previous`, unless another tab has saved there since: then both versions are kept. */
+  /**
+   * Writes over `previous`, unless another tab has changed it since: then both versions are kept. Only a new
+   * source makes a draft the latest, or brings it back once it is deleted.
+   */
   save(work: Work, previous?: Draft): Draft {
-    const isOurs = previous && parseInt(this.entry(previous.id) ?? "") === previous.savedAt;
-    const id = isOurs ? previous.id : Math.random().toString(36).slice(2, 12);
-    const savedAt = Math.max(Date.now(), (previous?.savedAt ?? 0) + 1);
-    const entry = `${savedAt} ${writeWork(work)}`;
-    this.unstored.set(id, entry);
-    this.attempt((storage) => {
-      storage.setItem(PREFIX + id, entry);
-      this.unstored.delete(id);
-    });
-    return { id, savedAt, work };
+    const isEdited = !previous || !isSameSource(work.source, previous.work.source);
+    const savedAt = isEdited ? Math.max(Date.now(), (previous?.savedAt ?? 0) + 1) : previous.savedAt;
+    if (!previous) return this.put({ id: newId(), savedAt, work });
+    if (!this.isOverwritten(previous)) {
+      const draft = { id: previous.id, savedAt, work };
+      return isEdited || this.read(WORK + draft.id) ? this.put(draft) : draft;
+    }
+    const twin = this.list().find((other) => isSameSource(other.work.source, work.source));
+    return twin ? { ...twin, work } : this.put({ id: newId(), savedAt, work }, this.nameOf(previous.id));
+  }
+
+  /** Stores a draft as it is, as when its deletion is undone. */
+  put(draft: Draft, name?: string): Draft {
+    this.write(WORK + draft.id, entryOf(draft));
+    if (name) this.rename(draft.id, name);
+    return draft;
+  }
+
+  isOverwritten({ id, savedAt }: Draft): boolean {
+    return parseInt(this.read(WORK + id) ?? `${savedAt}`) !== savedAt;
   }
 
   isStored(id: string): boolean {
-    return !this.unstored.has(id);
+    return !this.unstored.has(WORK + id);
   }
 
   remove(id: string): void {
-    this.unstored.delete(id);
-    this.attempt((storage) => storage.removeItem(PREFIX + id));
+    for (const prefix of [WORK, NAME]) this.write(prefix + id, "");
   }
 
-  private entry(id: string): string | undefined {
-    return this.unstored.get(id) ?? this.attempt((storage) => storage.getItem(PREFIX + id)) ?? undefined;
+  nameOf(id: string): string | undefined {
+    return this.read(NAME + id);
   }
 
-  private attempt<Value>(work: (storage: Storage) => Value): Value | undefined {
+  /** An empty name takes the draft's name away. */
+  rename(id: string, name: string): void {
+    this.write(NAME + id, name);
+  }
+
+  /** Keeps this tab's own copy of what it shows, for a tab that sleeps while another changes the draft. */
+  hold(draft: Draft): void {
+    attempt(() => {
+      this.ownStorage().removeItem(HELD);
+      this.ownStorage().setItem(HELD, `${draft.id} ${entryOf(draft)}`);
+    });
+  }
+
+  held(id: string): Draft | undefined {
+    const held = attempt(() => this.ownStorage().getItem(HELD));
+    return held?.startsWith(`${id} `) ? parse(id, held.slice(id.length + 1)) : undefined;
+  }
+
+  private read(key: string): string | undefined {
+    return this.unstored.get(key) ?? attempt(() => this.storage().getItem(key)) ?? undefined;
+  }
+
+  /** An empty value removes the key. */
+  private write(key: string, value: string): void {
+    this.unstored.delete(key);
     try {
-      return work(this.storage());
+      if (value) this.storage().setItem(key, value);
+      else this.storage().removeItem(key);
     } catch {
-      return undefined;
+      if (value) this.unstored.set(key, value);
     }
+  }
+}
+
+function newId(): string {
+  return Math.random().toString(36).slice(2, 12);
+}
+
+function entryOf({ savedAt, work }: Draft): string {
+  return `${savedAt} ${writeWork(work)}`;
+}
+
+function parse(id: string, entry: string | undefined): Draft | undefined {
+  if (!entry) return undefined;
+  const json = entry.slice(entry.indexOf(" "));
+  return attempt(() => ({ id, savedAt: parseInt(entry), work: readWork(json, "Saved work") }));
+}
+
+function attempt<Value>(work: () => Value): Value | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
   }
 }

@@ -26,7 +26,7 @@ function lenient<Value>(schema: v.GenericSchema<Value>): v.GenericSchema<unknown
 const WORK = v.object({
   source: v.object({
     model: v.object({ ...file, bytes: v.optional(v.pipe(v.string(), v.transform(fromBase64))) }),
-    files: v.array(v.object(file)),
+    files: v.array(v.object({ ...file, isCopy: v.optional(v.boolean()) })),
     set: named(number),
     options: named(v.union([v.string(), number])),
     instances: v.optional(count),

@@ -8,52 +8,50 @@ import { AMPL } from "./grammar.ts";
 
 interface Entry {
   readonly model: editor.ITextModel;
+  name: string;
   /** The store's text that the model last agreed with. Monaco's own can differ in its line ends. */
   text: string;
 }
 
-const entries = new Map<string, Entry>();
+/** The work's model comes first. Its name changes when its text is replaced, and its history stays. */
+let entries: Entry[] = [];
 let opening = 0;
 let created = 0;
 
 /** Brings the models up to date. Other work gets new ones, so that Undo does not lead into the last. */
 export function syncModels(): void {
   const { source, opening: now } = usePlayground.getState();
-  const files = [source.model, ...source.files];
-  for (const [name, { model, text }] of entries) {
-    if (now === opening && files.some((file) => file.name === name && file.text === text)) continue;
-    entries.delete(name);
-    model.dispose();
-  }
+  const last = entries;
+  entries = [source.model, ...source.files].map(({ name, text }, place) => {
+    const known = place === 0 ? last[0] : last.slice(1).find((entry) => entry.name === name);
+    const entry = now === opening && known?.text === text ? known : createEntry(name, text);
+    entry.name = name;
+    const isCode = place === 0 ? isAmpl(source) : roleOf(name) === "dat";
+    editor.setModelLanguage(entry.model, isCode ? AMPL : "plaintext");
+    return entry;
+  });
   opening = now;
-  for (const file of files) {
-    const isCode = file === source.model ? isAmpl(source) : roleOf(file.name) === "dat";
-    const language = isCode ? AMPL : "plaintext";
-    if (!entries.has(file.name)) entries.set(file.name, createEntry(file.name, file.text));
-    editor.setModelLanguage(entries.get(file.name)!.model, language);
-  }
+  for (const entry of last) if (!entries.includes(entry)) entry.model.dispose();
 }
 
 function createEntry(name: string, text: string): Entry {
   const model = editor.createModel(text, undefined, Uri.from({ scheme: "work", path: `/${created++}` }));
-  const entry = { model, text };
+  const entry = { model, name, text };
   model.updateOptions({
     tabSize: 2,
     bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
   });
-  model.onDidChangeContent(() => editText(name, (entry.text = model.getValue())));
+  model.onDidChangeContent(() => editText(entry.name, (entry.text = model.getValue())));
   return entry;
 }
 
 /** A place without a file lies in the model's own. */
-export function modelOf(
-  name: string = usePlayground.getState().source.model.name,
-): editor.ITextModel | undefined {
-  return entries.get(name)?.model;
+export function modelOf(name?: string): editor.ITextModel | undefined {
+  return entries.find((entry) => name === undefined || entry.name === name)?.model;
 }
 
 export function nameOf(model: editor.ITextModel | null): string | undefined {
-  return [...entries].find(([, entry]) => entry.model === model)?.[0];
+  return entries.find((entry) => entry.model === model)?.name;
 }
 
 export function rangeOf({ line, column, endLine, endColumn }: Span): IRange {
