@@ -1,5 +1,6 @@
 export { compile } from "./library/compile.ts";
 export { constraintValues, type ConstraintValues } from "./library/constraints.ts";
+export { explainLog, type ExplainedSolve, type LogFinding, type LogStatus } from "./library/explain-log.ts";
 export { MOST_INSTANCES, withBatch, withParameters } from "./library/instances.ts";
 export { formatIterationRow, formatIterationTable, ITERATION_HEADING } from "./library/iteration-table.ts";
 export { solve, solveAll } from "./library/solve.ts";
@@ -12,4 +13,4 @@ export { describeDiagnostic, InputError, type Diagnostic, type Span } from "./mo
 export { BackendError, type Backend, type BackendInfo, type Instance } from "./runtime/backend.ts";
 export { openCpuBackend } from "./runtime/cpu/backend.ts";
 export { BRANCHES, isSolved, STATUSES, type Branch, type Status } from "./model/solution.ts";
-export type { IterationRecord, Trace } from "./model/trace.ts";
+export type { IterationRecord, TableRow, Trace } from "./model/trace.ts";

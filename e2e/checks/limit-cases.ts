@@ -4,13 +4,16 @@ import { MOST_INPUT_BYTES } from "../../src/cli/files.ts";
 import { COMPILER_LIMITS } from "../../src/compiler/limits.ts";
 import { MOST_INSTANCES } from "../../src/index.ts";
 import { LIMITS, type Limit } from "../../src/language/limits.ts";
+import { LOG_LIMITS } from "../../src/language/log/read.ts";
 import { NL_LIMITS } from "../../src/language/nl/header.ts";
 import { TABLE_LIMITS } from "../../src/language/table/split.ts";
 
 export interface LimitCase {
   readonly name: string;
   readonly files: () => Readonly<Record<string, string>>;
-  /** What follows `webipm solve`. */
+  /** `solve`, unless it is given. */
+  readonly command?: string;
+  /** What follows the command. */
   readonly words: string;
   /** A part of the message. */
   readonly refusal: string;
@@ -94,6 +97,12 @@ const TABLES: Readonly<Record<keyof typeof TABLE_LIMITS, (past: number) => strin
   columns: (past) => `a${many(past, (i) => `,c${i}`)}\n1${",1".repeat(past)}\n`,
 };
 
+const LOGS: Readonly<Record<keyof typeof LOG_LIMITS, (past: number) => string>> = {
+  bytes: (past) => "\n".repeat(past),
+  rows: (past) => many(past, (i) => `${i} 1.0e+00 1.0e+00 1.0e+00 -1.0 1.0e+00 - 1.0e+00 1.0e+00f 1\n`),
+  solves: (past) => "EXIT: Optimal Solution Found.\n".repeat(past),
+};
+
 function stated(limit: string, most: number): string {
   return `limit of ${limit === "bytes" ? `${most >> 20} MB` : most}`;
 }
@@ -125,6 +134,13 @@ export const LIMIT_CASES: readonly LimitCase[] = [
     files: () => ({ "small.mod": SMALL, "big.csv": TABLES[limit as keyof typeof TABLE_LIMITS](most + 1000) }),
     words: "small.mod --table big.csv",
     refusal: stated(limit, most),
+  })),
+  ...Object.entries(LOG_LIMITS).map(([limit, most]) => ({
+    name: `log: ${limit}`,
+    files: () => ({ "big.log": LOGS[limit as keyof typeof LOG_LIMITS](most + 1) }),
+    command: "explain",
+    words: "big.log",
+    refusal: limit === "bytes" ? stated(limit, most) : `limit of ${most.toLocaleString("en")} ${limit}`,
   })),
   modelCase(
     "compiler: a long sum squared",

@@ -11,10 +11,10 @@ const TIME_CAP_SECONDS = 20;
 const desk = new Desk();
 afterAll(() => desk.remove());
 
-test.each(LIMIT_CASES)("$name", ({ files, words, refusal }) => {
+test.each(LIMIT_CASES)("$name", ({ files, command = "solve", words, refusal }) => {
   for (const [file, text] of Object.entries(files())) desk.write(file, text);
   const caps = `ulimit -c 0 -d ${MEMORY_CAP_MB * 1024} -t ${TIME_CAP_SECONDS}`;
-  const { status, stdout, stderr } = desk.run(`${caps}; webipm solve ${words} --json`);
+  const { status, stdout, stderr } = desk.run(`${caps}; webipm ${command} ${words} --json`);
   expect(status, stderr.slice(0, 400)).toBe(2);
   const line = JSON.parse(stdout);
   expect(line).toMatchObject({ status: "invalid-model", message: expect.stringContaining(refusal) });

@@ -13,6 +13,7 @@ import {
 } from "../../src/language/service/index.ts";
 import { readTable } from "../../src/language/table/read.ts";
 import { decodeText } from "../../src/language/text.ts";
+import { explainLog } from "../../src/library/explain-log.ts";
 import type { Random } from "./mutate.ts";
 
 export interface Parser {
@@ -22,6 +23,7 @@ export interface Parser {
   read(bytes: Buffer, random: Random): void;
 }
 
+const LOGS = "src/testing/fixtures/logs";
 const models = [
   ...manualExamples(),
   ...readdirSync("public/examples")
@@ -63,6 +65,11 @@ function readCells(bytes: Buffer): void {
   for (const column of table.columns) if (column.parameter) column.numbers();
 }
 
+function readLog(bytes: Buffer): void {
+  const said = JSON.stringify(explainLog(bytes, "input").map(({ findings }) => findings));
+  if (said.includes("undefined")) throw new Error(`a sentence has a hole: ${said}`);
+}
+
 export const PARSERS: Readonly<Record<string, Parser>> = {
   ampl: {
     extension: ".mod",
@@ -89,5 +96,23 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     ],
     vocabulary: [",", ";", "\t", "\n", '""', "sep=,", "start_x", "a[", "1,5", "1.000", "50%", "#N/A"],
     read: readCells,
+  },
+  log: {
+    extension: ".txt",
+    samples: readdirSync(LOGS).map((name) => readFileSync(`${LOGS}/${name}`, "utf8")),
+    vocabulary: [
+      "nan",
+      "-inf",
+      "e+999",
+      "r",
+      "R",
+      "w",
+      " F",
+      "\n...\n",
+      "EXIT: ",
+      "Iterations....: 9",
+      "\x1b[0m",
+    ],
+    read: readLog,
   },
 };

@@ -5,6 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { COMPILER_LIMITS } from "../compiler/limits.ts";
 import { MOST_INSTANCES } from "../index.ts";
 import { LIMITS } from "../language/limits.ts";
+import { LOG_LIMITS } from "../language/log/read.ts";
 import { NL_LIMITS } from "../language/nl/header.ts";
 import { TABLE_LIMITS } from "../language/table/split.ts";
 import { MOST_SHARDS, MOST_WORKERS } from "./arguments.ts";
@@ -74,6 +75,7 @@ test.each([
   ["Compiling", Object.values(COMPILER_LIMITS)],
   [".nl files", Object.values(NL_LIMITS)],
   ["Tables", Object.values(TABLE_LIMITS)],
+  ["IPOPT's logs", Object.values(LOG_LIMITS)],
   ["Batches", [MOST_INSTANCES, MOST_INPUT_BYTES, MOST_WORKERS, MOST_SHARDS]],
 ])("limits.md states the limits on %s", (heading, limits) => {
   const section = textOf("limits.md")

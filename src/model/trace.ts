@@ -14,8 +14,8 @@ export interface FilterPoint {
   readonly phi: number;
 }
 
-/** One row of IPOPT's table, and how the step from the previous record to this one was found. */
-export interface IterationRecord {
+/** One row of IPOPT's table. */
+export interface TableRow {
   /** On the way out of restoration a number appears twice: the last iterate, then the point handed back. */
   readonly iteration: number;
   readonly restoration: boolean;
@@ -32,7 +32,11 @@ export interface IterationRecord {
   readonly step: string;
   readonly trials: number;
   readonly info: string;
+  readonly branches: readonly Branch[];
+}
 
+/** A row, and how the step from the previous record to this one was found. */
+export interface IterationRecord extends TableRow {
   /** The model's variables, in its order. */
   readonly variables: Float64Array;
   readonly iterate: Iterate;
@@ -40,8 +44,7 @@ export interface IterationRecord {
   /** The filter's corners after this step. */
   readonly filter: readonly FilterPoint[];
 
-  readonly branches: readonly Branch[];
-  /** The tests that chose those branches, in the order in which they were made. */
+  /** The tests that chose the branches, in the order in which they were made. */
   readonly decisions: readonly Decision[];
   /** The full Newton step in the model's variables; empty where none was taken. */
   readonly direction: Float64Array;

@@ -1,6 +1,6 @@
 import { line } from "d3-shape";
 import type { ReactNode } from "react";
-import type { IterationRecord } from "../../index.ts";
+import type { TableRow } from "../../index.ts";
 import { Plot, type Axis } from "../ui/Plot.tsx";
 import { clampTo, linearDomain, logDomain } from "./domains.ts";
 import type { Steps } from "./IterationTable.tsx";
@@ -10,7 +10,7 @@ interface Series {
   readonly label: string;
   readonly colour: string;
   readonly dashes?: string;
-  readonly value: (record: IterationRecord) => number;
+  readonly value: (record: TableRow) => number;
 }
 
 const ERRORS: readonly Series[] = [
@@ -23,7 +23,7 @@ const OBJECTIVE: readonly Series[] = [
 ];
 
 /** The errors that must vanish, by iteration. */
-export function ConvergencePlot(steps: Steps): ReactNode {
+export function ConvergencePlot(steps: Steps<TableRow>): ReactNode {
   const domain = logDomain(ERRORS.flatMap(({ value }) => steps.records.map(value)));
   return (
     <SeriesPlot
@@ -35,12 +35,12 @@ export function ConvergencePlot(steps: Steps): ReactNode {
   );
 }
 
-export function ObjectivePlot(steps: Steps): ReactNode {
+export function ObjectivePlot(steps: Steps<TableRow>): ReactNode {
   const domain = linearDomain(steps.records.map(OBJECTIVE[0].value));
   return <SeriesPlot {...steps} label="Objective by iteration" series={OBJECTIVE} axis={{ domain }} />;
 }
 
-interface SeriesPlotProps extends Steps {
+interface SeriesPlotProps extends Steps<TableRow> {
   readonly label: string;
   readonly series: readonly Series[];
   readonly axis: Axis;
@@ -74,8 +74,8 @@ function SeriesPlot({ records, current, onSelect, label, series, axis }: SeriesP
             <>
               <path d={`M${now} 0v${height}`} stroke="var(--border-strong)" />
               {series.map(({ label, colour, dashes, value }) => {
-                const level = (record: IterationRecord): number => y(clampTo(axis.domain, value(record)));
-                const path = line<IterationRecord>(({ iteration }) => x(iteration), level)([...records])!;
+                const level = (record: TableRow): number => y(clampTo(axis.domain, value(record)));
+                const path = line<TableRow>(({ iteration }) => x(iteration), level)([...records])!;
                 return (
                   <g key={label}>
                     <path

@@ -1,19 +1,19 @@
 import { useId, useState, type KeyboardEvent, type ReactNode } from "react";
-import type { IterationRecord } from "../../index.ts";
+import type { IterationRecord, TableRow } from "../../index.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
 import { rowAfterKey, useWindowOf } from "../ui/use-window-of.ts";
 import { COLUMNS, type Column } from "./columns.ts";
 import "./inspector.css";
 
 /** A solve's records, and the position among them at which the reader stands. */
-export interface Steps {
-  readonly records: readonly IterationRecord[];
+export interface Steps<Row extends TableRow = IterationRecord> {
+  readonly records: readonly Row[];
   readonly current: number;
   readonly onSelect: (position: number) => void;
 }
 
 /** IPOPT's table, which fills its parent. A heading explains its column under the pointer or the focus. */
-export function IterationTable({ records, current, onSelect }: Steps): ReactNode {
+export function IterationTable({ records, current, onSelect }: Steps<TableRow>): ReactNode {
   const { ref, rows, before, after, rowHeight } = useWindowOf(records.length, 1.75, current);
   const [explained, explain] = useState<Column>();
   const tip = useId();

@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight, Pause, Play } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
+import type { TableRow } from "../../index.ts";
 import type { Steps } from "./IterationTable.tsx";
 import "./inspector.css";
 
@@ -9,7 +10,7 @@ export function Stepper({
   current,
   onSelect,
   interval = 250,
-}: Steps & { readonly interval?: number }): ReactNode {
+}: Steps<TableRow> & { readonly interval?: number }): ReactNode {
   const [wantsPlay, setWantsPlay] = useState(false);
   const last = records.length - 1;
   const isPlaying = wantsPlay && current < last;

@@ -1,10 +1,10 @@
-import type { IterationRecord } from "../../index.ts";
+import type { TableRow } from "../../index.ts";
 import { scientific } from "../../tooling/index.ts";
 
 export interface Column {
   readonly heading: string;
   readonly meaning: string;
-  readonly text: (record: IterationRecord) => string;
+  readonly text: (record: TableRow) => string;
 }
 
 function logarithm(value: number): string {
