@@ -36,7 +36,7 @@ export function explain(point: Point, onGpu: boolean): Explained {
   if (solution.status === "invalid-model") return { solution, ...explainInvalid(subject), warnings: [] };
 
   const runaway = solution.status === "infeasible" ? undefined : findRunaway(point);
-  const isUnbounded = runaway?.objective === "unbounded" && !stoppedOnRequest(point);
+  const isUnbounded = runaway?.objective === "unbounded" && runaway.isSteady && !stoppedOnRequest(point);
   const status = isUnbounded ? "diverging" : solution.status;
   const findings = isUnbounded
     ? [{ message: describeRunaway(point, runaway), span: subject.model.objective?.span }]
@@ -95,13 +95,26 @@ function doubts(point: Point, runaway?: Runaway): (string | undefined)[] {
   ];
 }
 
-function violatedConstraints({ subject, violations, solution }: Point): Diagnostic | undefined {
-  const { constraints } = subject.model;
+function violatedRows({ violations }: Point, least: number): number[] {
+  return indicesAbove(violations, Math.max(least, 1e-4 * largest(violations)));
+}
+
+/** "disc by 0.5 and far by 0.1", of the violations above `least`. */
+export function listViolations(point: Point, least: number): string {
+  const { constraints } = point.subject.model;
+  return listOf(
+    violatedRows(point, least),
+    (i) => `${constraints[i].name} by ${figure(point.violations[i])}`,
+  );
+}
+
+function violatedConstraints(point: Point): Diagnostic | undefined {
+  const { subject, solution } = point;
   const least = solution.status === "infeasible" ? 0 : subject.option("constr_viol_tol");
-  const rows = indicesAbove(violations, Math.max(least, 1e-4 * largest(violations)));
-  if (rows.length === 0) return undefined;
-  const named = listOf(rows, (i) => `${constraints[i].name} by ${figure(violations[i])}`);
-  return { message: `The point violates ${named}.`, span: constraints[rows[0]].span };
+  const [worst] = violatedRows(point, least);
+  if (worst === undefined) return undefined;
+  const message = `The point violates ${listViolations(point, least)}.`;
+  return { message, span: subject.model.constraints[worst].span };
 }
 
 /** A start of 0 is what a variable has when none is given, so moving it is news only if it did harm. */

@@ -8,12 +8,17 @@ const FAR = 1e3;
 const HUGE = 1e10;
 const MOST_PROBES = 40;
 const MOST_CORRECTIONS = 40;
+/** The first stride of a walk, as a share of the variables. */
+const FINEST = 2 ** -40;
+const ROUNDING = 1e-14;
 
 export interface Runaway {
   /** The variables that went far, where no bound stops them. */
   readonly variables: readonly number[];
   /** What the objective does, at feasible points, as they go on in the same proportions. */
   readonly objective: "unbounded" | "improves" | "unknown";
+  /** It improves from the very first step, with no rise on the way. Otherwise the point may be a local optimum. */
+  readonly isSteady: boolean;
 }
 
 export function findRunaway(point: Point): Runaway | undefined {
@@ -31,9 +36,12 @@ export function findRunaway(point: Point): Runaway | undefined {
   // Many a sound answer has values in the thousands, and should not pay for corrections.
   const isPlausible = isSolved(solution.status) && largest(growth) < FAR * FAR;
   const objective = probeRay(point, variables, isPlausible ? 0 : MOST_CORRECTIONS);
-  if (objective !== "unknown") return { variables, objective };
+  if (objective !== "unknown") {
+    const farthest = objective === "unbounded" ? subject.option("diverging_iterates_tol") / largest(x) : 0;
+    return { variables, objective, isSteady: improvesSteadily(point, variables, Math.max(10, farthest)) };
+  }
   const huge = indicesAbove(growth, HUGE);
-  return huge.length > 0 ? { variables: huge, objective } : undefined;
+  return huge.length > 0 ? { variables: huge, objective, isSteady: false } : undefined;
 }
 
 /** Multiplies the variables by 10, 100, … until they count as diverging. Unbounded gains do not die down. */
@@ -52,6 +60,23 @@ function probeRay(point: Point, variables: readonly number[], corrections: numbe
     [objective, lastGain] = [next, gain];
   }
   return "unbounded";
+}
+
+/** Walks along the same ray in strides that double, until the variables have grown by the factor `farthest`. */
+function improvesSteadily(point: Point, variables: readonly number[], farthest: number): boolean {
+  const { subject, solution } = point;
+  const x = solution.variables.slice();
+  let objective = makeFeasible(subject, x, MOST_CORRECTIONS);
+  for (let [grown, stride] = [1, FINEST]; grown < Math.min(farthest, 10 ** MOST_PROBES); stride *= 2) {
+    for (const j of variables) x[j] = clip(subject, j, (x[j] * (1 + stride)) / grown);
+    grown = 1 + stride;
+    const next = makeFeasible(subject, x, MOST_CORRECTIONS);
+    const gain = subject.sign * (objective - next);
+    if (gain === Infinity) break;
+    if (!(gain >= -ROUNDING * Math.abs(objective))) return false;
+    objective = next;
+  }
+  return true;
 }
 
 /**
@@ -76,15 +101,20 @@ function makeFeasible(subject: Subject, x: Float64Array, corrections: number): n
   return NaN;
 }
 
-export function describeRunaway({ subject, solution }: Point, { variables, objective }: Runaway): string {
+export function describeRunaway({ subject, solution }: Point, runaway: Runaway): string {
+  const { variables, objective, isSteady } = runaway;
   const { model } = subject;
   const goal = functionOf(model, model.constraints.length).name;
   const names = listOf(variables, (j) => model.variables[j].name);
   const grow = variables.length > 1 ? "grow" : "grows";
   const values = variableValues(model, variables, solution.variables);
   const advice = "A bound or a constraint may be missing.";
+  const way = subject.sign > 0 ? "fall" : "grow";
+  if (objective !== "unknown" && !isSteady) {
+    const limit = objective === "unbounded" ? `, and seems to ${way} without limit from there` : "";
+    return `Better points lie far off: ${goal} is better at ten times ${values}${limit}. ${advice}`;
+  }
   if (objective === "unbounded") {
-    const way = subject.sign > 0 ? "fall" : "grow";
     const reached = `it is ${figure(solution.objective)} at ${values}`;
     return `The model seems unbounded: ${goal} seems to ${way} without limit as ${names} ${grow} in size (${reached}). ${advice}`;
   }

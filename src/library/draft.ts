@@ -62,14 +62,16 @@ export class SecondSolver {
     return this.solve(draft, this.problem.compiled, { ...this.problem.options, ...changes }, start);
   }
 
-  /** The point at which the sum of the violations has a minimum, if one is found from `start`. */
-  async leastViolation(draft: Draft, start: Float64Array): Promise<Float64Array | undefined> {
+  /** The point and the duals at which the sum of the violations has a minimum, if one is found from `start`. */
+  async leastViolation(draft: Draft, start: Float64Array): Promise<Solution | undefined> {
     if (this.elastic === undefined) this.elastic = compileElastic(this.problem);
     if (!this.elastic) return undefined;
     const variables = new Float64Array(this.elastic.model.variables.length).fill(1);
     variables.set(start);
     const least = await this.solve(draft, this.elastic, ELASTIC_OPTIONS, variables);
-    return least && isSolved(least.status) ? least.variables.slice(0, start.length) : undefined;
+    if (!least || !isSolved(least.status)) return undefined;
+    const { status, duals } = least;
+    return { ...draft.point.solution, status, duals, variables: least.variables.slice(0, start.length) };
   }
 
   close(): void {

@@ -1,4 +1,5 @@
-import { stoppedOnRequest } from "../diagnosis/explain.ts";
+import { provesInfeasible } from "../diagnosis/contradiction.ts";
+import { listViolations, stoppedOnRequest } from "../diagnosis/explain.ts";
 import { createNoise, createPoint, largest, objectiveSize, type Point } from "../diagnosis/point.ts";
 import { violation } from "../diagnosis/subject.ts";
 import {
@@ -71,25 +72,37 @@ const withoutRelaxation: FollowUp = {
 };
 
 /**
- * IPOPT can go in and out of restoration without ever reaching the verdict of infeasibility. It is given if
- * minimising the violation finds no feasible point, neither from the start nor from the last point.
+ * IPOPT can go in and out of restoration without ever reaching the verdict of infeasibility. Minimising the
+ * violation, from the start and from the last point, may then raise the suspicion. Only a proof changes the status.
  */
 const leastViolation: FollowUp = {
   applies: ({ point }, options) => hasStalled(point) && failedToRestore(point, options),
   async run(draft, solver) {
     const { subject, solution } = draft.point;
+    const remedy = `${solution.status === "iteration-limit" ? "a higher max_iter or " : ""}another start`;
     const found: Point[] = [];
     for (const start of [subject.start, solution.variables]) {
-      const variables = await solver.leastViolation(draft, start);
-      if (variables) found.push(createPoint(subject, { ...solution, variables }));
+      const least = await solver.leastViolation(draft, start);
+      if (least) found.push(createPoint(subject, least));
       if (!found.every(isInfeasible)) {
-        return { ...draft, notes: [...draft.notes, "The constraints can be met, so try another start."] };
+        const note = `The constraints can be met, so try ${remedy}.`;
+        return { ...draft, notes: [...draft.notes, note] };
       }
     }
     if (found.length === 0) return draft;
     const best = found.reduce((a, b) => (largest(b.violations) < largest(a.violations) ? b : a));
-    const point = createPoint(subject, { ...best.solution, status: "infeasible", objective: best.objective });
-    const note = `The solver ended with ${solution.status}; this point is from a second solve, for the least violation.`;
+    if (!provesInfeasible(best)) {
+      const doubt = `The constraints may contradict each other: where a local search finds the least violation, it misses ${listViolations(best, 0)}.`;
+      return { ...draft, notes: [...draft.notes, `${doubt} If they do not, try ${remedy}.`] };
+    }
+    const { objective, solution: least } = best;
+    const point = createPoint(subject, {
+      ...solution,
+      status: "infeasible",
+      objective,
+      variables: least.variables,
+    });
+    const note = `The solver ended with ${solution.status}; this point is from a second solve, for the least violation, and no point can meet the constraints.`;
     return { ...draft, point, notes: [...draft.notes, note] };
   },
 };

@@ -74,3 +74,20 @@ test("a low iteration limit is no reason for another verdict, nor is drag a kink
   expect(status).toBe("iteration-limit");
   expect(message).toMatch(/violates c by 1\.$/);
 });
+
+test.each([1, 10, 1e3, 1e6])("a local optimum stays one in units of %s", async (unit) => {
+  const q = `(q / ${unit})`;
+  const { status, objective, warnings } = await solved(
+    `var q >= 0; maximize profit: ${unit} * (30 * ${q} - 0.01 * ${q}^2 + 1e-6 * ${q}^3);`,
+  );
+  expect([status, objective / unit]).toEqual(["optimal", expect.closeTo(28268.3538, 3)]);
+  expect(warnings).toEqual([expect.stringMatching(/^Better points lie far off/)]);
+});
+
+test.each([
+  "var x := 1; maximize f: x + 2 * sin(x + 3) + 1e7 * atan(x - 1e7);",
+  "var x >= 0; var y; maximize f: 30 * x - 0.01 * y^2 + 1e-6 * x^3; s.t. c: x = y;",
+  "var x := 1; maximize f: x; s.t. gap: (x - 2000) * (x - 2100) >= 0; s.t. c: x >= 0;",
+])("better points far off do not make %s diverge", async (model) => {
+  expect((await solved(model)).status).not.toBe("diverging");
+});
