@@ -22,7 +22,7 @@ test.each([
   [true, "var x := 1; var y := 2; s.t. a: sin(x) + cos(x * y) = 2.5;"],
   [false, "var x := 1; s.t. a: x^3 - 3 * x + 5 = 0;"],
   [false, "var x := 1; var y := 1; s.t. a: cos(x) - x / 100 + y^2 <= -2;"],
-  [false, "var x := 1; s.t. a: 1e-18 * x >= 1;"],
+  [false, "var x := 1e12; s.t. a: log(x) >= 45;"],
 ])("a proof that nothing is feasible is found: %s, for %s", async (isProven, model) => {
   const problem = compile({ model, options: { max_iter: 0 } });
   const draft = createDraft(problem, (await solveAll(problem, { backend }))[0], "cpu");
