@@ -1,3 +1,4 @@
+import { useThree } from "@react-three/fiber";
 import { range, tickStep } from "d3-array";
 import { useEffect, useMemo, type ReactNode } from "react";
 import {
@@ -11,7 +12,6 @@ import {
 import type { Extent } from "./framing.ts";
 import type { Palette } from "./palette.ts";
 import { toColor } from "./solid-mesh.ts";
-import { Placed } from "./world.tsx";
 
 const MATERIAL = new LineBasicMaterial({ vertexColors: true, transparent: true, depthWrite: false });
 
@@ -22,9 +22,13 @@ export function gridStep({ size }: Extent): number {
 
 /** A grid under the scene that fades with distance. The lines through the origin are stronger. */
 export function Floor({ extent, palette }: { extent: Extent; palette: Palette }): ReactNode {
+  const invalidate = useThree((state) => state.invalidate);
   const lines = useMemo(() => new LineSegments(buildGrid(extent, palette), MATERIAL), [extent, palette]);
-  useEffect(() => () => lines.geometry.dispose(), [lines]);
-  return <Placed object={lines} renderOrder={-1} />;
+  useEffect(() => {
+    invalidate();
+    return () => lines.geometry.dispose();
+  }, [lines, invalidate]);
+  return <primitive object={lines} renderOrder={-1} />;
 }
 
 function buildGrid(extent: Extent, palette: Palette): BufferGeometry {

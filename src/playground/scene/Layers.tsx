@@ -1,5 +1,5 @@
+import { useThree } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useMemo, type ReactNode } from "react";
-import { Group } from "three";
 import type { Layer, SceneLayout } from "../drawing/layout.ts";
 import { emphasize, type Palette, type Rgb } from "./palette.ts";
 import { modelToWorld, sizeOf } from "./placement.ts";
@@ -9,7 +9,6 @@ import { shapeOf, SolidMesh } from "./solid-mesh.ts";
 import { StrokeMesh } from "./stroke-mesh.ts";
 import { isStroke } from "./strokes.ts";
 import type { Cast } from "./use-cast.ts";
-import { Placed, useWorld } from "./world.tsx";
 
 const MOST_SOLIDS = 12;
 const NO_ROW = new Float32Array();
@@ -24,14 +23,9 @@ interface LayersProps {
 /** The drawing statements. Each takes one draw call, and two more for the selected instance's strokes. */
 export function Layers({ cast, time, size }: LayersProps): ReactNode {
   const { view, layers } = cast.layout;
-  const world = useWorld();
-  const group = useMemo(() => new Group(), []);
-  useLayoutEffect(() => {
-    group.quaternion.copy(modelToWorld(view));
-    world.invalidate();
-  }, [group, view, world]);
+  const quaternion = useMemo(() => modelToWorld(view), [view]);
   return (
-    <Placed object={group}>
+    <group quaternion={quaternion}>
       {layers.map((layer, place) => {
         const Kind = isStroke(layer) ? StrokeLayer : SolidLayer;
         return (
@@ -45,7 +39,7 @@ export function Layers({ cast, time, size }: LayersProps): ReactNode {
           />
         );
       })}
-    </Placed>
+    </group>
   );
 }
 
@@ -102,21 +96,21 @@ function Strokes({
   order,
   isSelection,
 }: StrokesProps): ReactNode {
-  const world = useWorld();
+  const invalidate = useThree((state) => state.invalidate);
   const mesh = useMemo(() => new StrokeMesh(), []);
   useEffect(() => () => mesh.release(), [mesh]);
   useLayoutEffect(() => {
     const named = isSelection ? undefined : palette.named;
     mesh.show(layout, layer, shown, time, { width, named, onTop: layout.view.flat });
-    world.invalidate();
-  }, [mesh, layout, layer, palette, shown, time, width, isSelection, world]);
-  return <Placed object={mesh} renderOrder={order} />;
+    invalidate();
+  }, [mesh, layout, layer, palette, shown, time, width, isSelection, invalidate]);
+  return <primitive object={mesh} renderOrder={order} />;
 }
 
 /** Solids hide each other, so only as many instances get theirs as the scene has room for. */
 function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
   const { layout, palette, shown, selected } = cast;
-  const world = useWorld();
+  const invalidate = useThree((state) => state.invalidate);
   const [shape, room] = [shapeOf(layer), layer.things.length * (layer.varies ? MOST_SOLIDS : 1)];
   const mesh = useMemo(() => new SolidMesh(shape, room), [shape, room]);
   useEffect(() => () => void mesh.dispose(), [mesh]);
@@ -137,10 +131,10 @@ function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
 
   useLayoutEffect(() => {
     mesh.show(layout, layer, owners, time, palette.named);
-    world.invalidate();
-  }, [mesh, layout, layer, owners, time, palette, world]);
+    invalidate();
+  }, [mesh, layout, layer, owners, time, palette, invalidate]);
   // A vehicle is drawn last, or the batch's lines would bury it.
-  return <Placed object={mesh} renderOrder={layer.isAnswer ? 3 * layout.layers.length + 1 : 0} />;
+  return <primitive object={mesh} renderOrder={layer.isAnswer ? 3 * layout.layers.length + 1 : 0} />;
 }
 
 function hasRoomForMany(layout: SceneLayout, size: number): boolean {

@@ -1,8 +1,12 @@
+import { createRoot, extend, useFrame, type ReconcilerRoot } from "@react-three/fiber";
 import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from "react";
+import { DirectionalLight, Group, HemisphereLight } from "three";
 import type { Size } from "../ui/use-size.ts";
 import { offerCapture } from "./capture.ts";
-import { openPainter } from "./painter.ts";
-import { InWorld, World } from "./world.tsx";
+import { openPainter, type Painter } from "./painter.ts";
+
+// Fiber's own <Canvas> would bring all of three into the first download.
+extend({ DirectionalLight, Group, HemisphereLight });
 
 /** After this many losses in a row, each within `LOSS_MS` of the last, the user decides when to try again. */
 const MOST_LOSSES = 3;
@@ -21,7 +25,9 @@ export function SceneCanvas({ size, hasInstances, onReady, children }: SceneCanv
   const holder = useRef<HTMLDivElement>(null);
   const losses = useRef({ count: 0, last: -Infinity });
   const [attempt, setAttempt] = useState(0);
-  const [mounted, setMounted] = useState<World | "failed">();
+  const [mounted, setMounted] = useState<
+    { root: ReconcilerRoot<HTMLCanvasElement>; painter: Painter } | "failed"
+  >();
 
   useEffect(() => {
     const painter = openPainter();
@@ -36,36 +42,38 @@ export function SceneCanvas({ size, hasInstances, onReady, children }: SceneCanv
     canvas.addEventListener("webglcontextlost", onLoss);
     const element = holder.current!;
     element.append(painter.screen, canvas);
-    setMounted(new World(painter));
+    const root = createRoot(canvas);
+    setMounted({ root, painter });
     onReady(painter.isSoftware);
     return () => {
       canvas.removeEventListener("webglcontextlost", onLoss);
       element.replaceChildren();
-      painter.renderer.dispose();
-      // A browser allows a page only a few contexts, and would keep this one until it is collected.
-      painter.renderer.getContext().getExtension("WEBGL_lose_context")?.loseContext();
+      root.unmount();
     };
   }, [attempt, onReady]);
 
-  const world = mounted === "failed" ? undefined : mounted;
-  const { width, height } = size;
-  const pixelRatio = world?.painter.isSoftware ? 1 : Math.min(2, devicePixelRatio);
-  useLayoutEffect(() => world?.resize({ width, height }, pixelRatio), [world, width, height, pixelRatio]);
   useLayoutEffect(() => {
-    if (!world) return;
-    world.hasInstances = hasInstances;
-    world.invalidate();
-  }, [world, hasInstances]);
-  useEffect(() => world && offerCapture(() => world.painter.renderer.domElement), [world]);
+    if (typeof mounted !== "object" || !mounted.painter.screen.isConnected) return;
+    const { root, painter } = mounted;
+    const dpr = painter.isSoftware ? 1 : Math.min(2, devicePixelRatio);
+    void root.configure({
+      gl: painter.renderer,
+      size: { ...size, top: 0, left: 0 },
+      dpr,
+      flat: true,
+      frameloop: "demand",
+    });
+    root.render(
+      <>
+        <Frames painter={painter} hasInstances={hasInstances} />
+        {children}
+      </>,
+    );
+  });
 
   return (
     <>
       <div className="scene-canvas" ref={holder} hidden={mounted === "failed"} />
-      {world && (
-        <InWorld key={world.scene.id} world={world}>
-          {children}
-        </InWorld>
-      )}
       {mounted === "failed" && (
         <div className="empty scene-failure" role="alert">
           <p>
@@ -78,4 +86,14 @@ export function SceneCanvas({ size, hasInstances, onReady, children }: SceneCanv
       )}
     </>
   );
+}
+
+function Frames({ painter, hasInstances }: { painter: Painter; hasInstances: boolean }): null {
+  useEffect(() => offerCapture(() => painter.renderer.domElement), [painter]);
+  useFrame(({ scene, camera }) => {
+    painter.paint(scene, camera, (drawCalls) => {
+      if (hasInstances) painter.screen.dataset.drawCalls = `${drawCalls}`;
+    });
+  }, 1);
+  return null;
 }

@@ -62,7 +62,7 @@ export function Stage({ run: latest, size }: { run: Run; size: Size }): ReactNod
     <>
       <Picture {...{ cast, viewpoint, time }}>
         <SceneCanvas size={size} hasInstances={shown.length > 0} onReady={setSoftware}>
-          <Rig camera={camera} size={size} palette={palette} onMove={viewpoint.move} />
+          <Rig camera={camera} palette={palette} onMove={viewpoint.move} />
           <Floor extent={extent} palette={palette} />
           <Layers cast={isHurried ? { ...cast, shown: few } : cast} time={time} size={extent.size} />
         </SceneCanvas>
