@@ -36,6 +36,10 @@ const TEXTS: Readonly<Record<Limit, (past: number) => string>> = {
   drawingLines: (past) => SMALL + "#@ point (x, x)\n".repeat(past),
   nesting: () => `var x; minimize f: ${"(".repeat(500_000)}x${")".repeat(500_000)};`,
   dimension: (past) => `var x {${Array(past).fill("1..1")}};`,
+  calls: () => "function f(n) = f(n + 1); var x; minimize g: f(x);",
+  locals: (past) => `function f() { ${many(past, (i) => `let a${i} := 1; `)} return 1; } ${SMALL}`,
+  entries: () => "function f(v) = f([v, v]); var x; minimize g: f(x);",
+  substeps: (past) => `function f(x) = -x; var x; minimize g: rk4(f(x), 1, ${past});`,
   members: () => "set S := 1..1e5 cross 1..1e5; var x {S};",
   stored: () =>
     "set S {k in 1..40} := setof {i in 1..1e5} k * i; var x; minimize f: x^2 * sum {k in 1..40} card(S[k]);",

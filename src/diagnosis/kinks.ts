@@ -68,7 +68,7 @@ export function explainKinks(
       args.filter((arg, i) => arg.op === "abs" && hasFactor(args[1 - i], arg.args[0])),
     ),
   );
-  const suspects = kinks.filter(({ node }) => !damped.has(node));
+  const suspects = kinks.filter(({ node }) => !damped.has(node) && !model.seams?.has(node));
   const near = suspects.filter(({ distance }) => distance < NEAR);
   const blamed =
     near.length > 0 || !anywhere ? near : suspects.filter(({ node }) => operationName(node) !== "sqrt");

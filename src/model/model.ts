@@ -12,8 +12,12 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** The parameters of the text that call a random function, for datasets to record. */
   readonly drawn?: readonly { readonly name: string; readonly value: Expr }[];
+  /** The text's parameters without subscripts whose values differ between instances, but for `instance`. */
+  readonly derived?: readonly { readonly name: string; readonly value: Expr }[];
   readonly checks: readonly Check[];
   readonly drawings: readonly Drawing[];
+  /** Comparisons at which the pieces of a smooth function meet, as a spline's do. They are no kinks. */
+  readonly seams?: ReadonlySet<Expr>;
   /** From `option instances`. */
   readonly instances?: number;
   /** From `option ipopt_options`, by IPOPT's names. */

@@ -201,3 +201,11 @@ describe("drawings", () => {
     expect(warnings).toMatchObject([{ message: expect.stringContaining(reason), span: { line: 2 } }]);
   });
 });
+
+test("the parameters that differ between instances are listed", () => {
+  const { derived } = read(`param instance default 0; param instances default 1;
+    param slider default 1, >= 0, <= 2; param share := slider / instances; param pole := share * instance;
+    param wind := Uniform01(); param each {i in 1..2} := i * wind;
+    var x; minimize f: x * (pole + each[1]);`);
+  expect(derived.map(({ name }) => name)).toEqual(["pole", "wind"]);
+});

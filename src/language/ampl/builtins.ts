@@ -1,4 +1,4 @@
-/** AMPL's own names: what the parser accepts, and what the editor says of them. */
+/** The language's own names: what the parser accepts, and what the editor says of them. */
 export interface Builtin {
   /** The names of its arguments; `?` marks one that may be left out, and `...` any number more. */
   readonly args: readonly string[];
@@ -33,6 +33,8 @@ export const FUNCTIONS = table({
   "asinh x": "Inverse hyperbolic sine.",
   "acosh x": "Inverse hyperbolic cosine.",
   "atanh x": "Inverse hyperbolic tangent.",
+  "logistic x": "1 / (1 + exp(-x)).",
+  "signpow x y": "abs(x)^y, with the sign of x.",
   "floor x": "The largest whole number that is at most x.",
   "ceil x": "The smallest whole number that is at least x.",
   "round x places?": "x rounded to a number of decimal places, by default 0.",
@@ -76,13 +78,33 @@ export const SET_FUNCTIONS = table({
   "prevw member set? steps?": "The member before this one; before the first comes the last.",
 });
 
+/** These and the integrators are not AMPL's. */
+export const VECTOR_FUNCTIONS = table({
+  "dot a b": "The scalar product of two vectors.",
+  "cross a b": "The cross product of two vectors of 3.",
+  "norm v": "The Euclidean length of a vector. It has no derivative at 0, but norm(v)^2 has.",
+  "transpose A": "A matrix with its rows as columns.",
+  "spline t knots values":
+    "The natural cubic spline through the values, at t. For a surface: spline(x, y, xs, ys, values).",
+});
+
+export const INTEGRATORS = table({
+  "euler f(x,…) step substeps?": "The state x after a step of x' = f(x, …), by Euler's method.",
+  "rk4 f(x,…) step substeps?":
+    "The state x after a step of x' = f(x, …), by the Runge-Kutta method of order 4.",
+  "radau f(x,…) step substeps? points?":
+    "The state x after a step of x' = f(x, …), by Radau collocation at 3 points. It adds variables.",
+});
+
+const BUILTINS = new Map(
+  [FUNCTIONS, RANDOM_FUNCTIONS, SET_FUNCTIONS, VECTOR_FUNCTIONS, INTEGRATORS].flatMap((each) => [...each]),
+);
+
 export function findBuiltin(name: string): Builtin | undefined {
-  return FUNCTIONS.get(name) ?? RANDOM_FUNCTIONS.get(name) ?? SET_FUNCTIONS.get(name);
+  return BUILTINS.get(name);
 }
 
-export const FUNCTION_NAMES: readonly string[] = [FUNCTIONS, RANDOM_FUNCTIONS, SET_FUNCTIONS].flatMap(
-  (functions) => [...functions.keys()],
-);
+export const FUNCTION_NAMES: readonly string[] = [...BUILTINS.keys()];
 
 /** Words that cannot be a model's own names. Every other word of AMPL can. */
 export const RESERVED: ReadonlySet<string> = new Set(

@@ -43,7 +43,7 @@ test.each([
 
 test.each([
   ["var y; c: x >= 0 complements y >= 0;", "complements is not supported"],
-  ["function erf;", "function is not supported (external functions)"],
+  ["function erf;", "function without a body is not supported (external functions)"],
   ["repeat { let x := 1; } until 1;", "repeat is not supported (scripts)"],
   ["for {i in 1..2} { solve; }", "solve in a loop is not supported (scripts)"],
   ["include more.mod;", "include is not supported"],

@@ -9,11 +9,11 @@ interface Node<Kind extends string> {
   readonly span: Span;
 }
 
-/** The `i` of `{i in I}`. Its slot is unique within its statement. */
+/** The `i` of `{i in I}` or, without a set, a function's argument or local name. Its slot is unique within its statement. */
 export interface Dummy extends Node<"index"> {
   readonly name: string;
   readonly slot: number;
-  readonly set: SetNode;
+  readonly set?: SetNode;
 }
 
 export interface Indexing {
@@ -51,6 +51,22 @@ export interface Reference extends Node<"reference"> {
   readonly suffix?: string;
 }
 
+/** A set or `*` runs along several values. */
+export type Subscript = ValueNode | SetNode | "*";
+
+/** `x[k,*]`: a vector or matrix of a declaration's members. */
+export interface Slice extends Node<"slice"> {
+  readonly declaration: Declaration;
+  readonly subscripts: readonly Subscript[];
+  readonly suffix?: string;
+}
+
+/** A call of one of the model's own functions. */
+export interface Application extends Node<"apply"> {
+  readonly declaration: FunctionDeclaration;
+  readonly args: readonly ValueNode[];
+}
+
 /** An entry of a list, which an indexing may repeat. */
 export interface Repeated<Item> {
   readonly indexing?: Indexing;
@@ -67,6 +83,8 @@ export interface Chain extends Node<"chain"> {
 export interface Conditional extends Node<"if"> {
   readonly cases: readonly { readonly condition: ValueNode; readonly value: ValueNode }[];
   readonly otherwise?: ValueNode;
+  /** It holds a function's call of itself, so its conditions must be decided while it is expanded. */
+  readonly endsRecursion: boolean;
 }
 
 export interface Piecewise extends Node<"piecewise"> {
@@ -84,6 +102,15 @@ export interface SetQuery extends Node<"query"> {
 
 export type ValueNode =
   | Reference
+  | Slice
+  | Application
+  | (Node<"brackets"> & { readonly rows: readonly (readonly Repeated<ValueNode>[])[] })
+  | (Node<"part"> & { readonly operand: ValueNode; readonly subscripts: readonly Subscript[] })
+  | (Node<"integrate"> & {
+      readonly method: string;
+      readonly rate: Application;
+      readonly args: readonly ValueNode[];
+    })
   | Chain
   | Piecewise
   | SetQuery
@@ -191,8 +218,30 @@ export interface ObjectiveDeclaration extends Declared<"objective"> {
   placesColumns?: boolean;
 }
 
+/** `let a := value;`, or `let [a, b] := value;`, which unpacks a vector. */
+export interface Local {
+  readonly span: Span;
+  readonly names: readonly Dummy[];
+  readonly unpacks: boolean;
+  readonly value: ValueNode;
+}
+
+export interface FunctionDeclaration extends Declared<"function"> {
+  /** They have the first slots. */
+  readonly args: readonly Dummy[];
+  readonly locals: Local[];
+  body?: ValueNode;
+  /** One of the variables, constraints or objectives that it depends on. */
+  variable?: Declaration;
+}
+
 export type Declaration =
-  SetDeclaration | ParameterDeclaration | VariableDeclaration | ConstraintDeclaration | ObjectiveDeclaration;
+  | FunctionDeclaration
+  | SetDeclaration
+  | ParameterDeclaration
+  | VariableDeclaration
+  | ConstraintDeclaration
+  | ObjectiveDeclaration;
 
 export interface CheckStatement {
   readonly span: Span;
@@ -217,7 +266,7 @@ export interface SetData extends Node<"set-data"> {
 /** Without subscripts, the target of `fix` or `drop` stands for all its members. */
 export interface Change extends Node<"let" | "fix" | "unfix" | "drop" | "restore" | "objective"> {
   readonly indexing?: Indexing;
-  readonly target: Reference;
+  readonly target: Reference | Slice;
   readonly value?: ValueNode;
   readonly set?: SetNode;
 }

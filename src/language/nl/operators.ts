@@ -1,3 +1,4 @@
+import { logistic, signpow } from "../../model/composites.ts";
 import type { Expr, Graph } from "../../model/expression.ts";
 import { isUnary, type BinaryOperation, type UnaryOperation } from "../../model/operations.ts";
 
@@ -109,6 +110,8 @@ const DERIVED: Readonly<Record<number, Operator>> = {
   76: direct("pow"),
   77: { arity: 1, build: (graph, [a]) => graph.binary("pow", a, graph.constant(2)) },
   78: direct("pow"),
+  79: { arity: 1, build: (graph, [a]) => logistic(graph, a) },
+  80: { arity: 2, build: (graph, [a, b]) => signpow(graph, a, b) },
 };
 
 export const OPERATORS: ReadonlyMap<number, Operator> = new Map([

@@ -5,7 +5,7 @@ import type { Analysis } from "./analysis.ts";
 import { signatureOf } from "./describe.ts";
 import { drawingPlaceOf, KINDS } from "./drawing-line.ts";
 import { isInComment, lineBefore, wordAt, type Position, type Word } from "./navigation.ts";
-import { KEYWORDS, STATEMENTS } from "./vocabulary.ts";
+import { FUNCTION_STATEMENTS, KEYWORDS, STATEMENTS } from "./vocabulary.ts";
 
 export interface Completion {
   readonly label: string;
@@ -53,12 +53,31 @@ function itemsAt(analysis: Analysis, word: Word): Completion[] {
   const code = word.source.plain
     .slice(0, word.start)
     .replace(/#.*/g, (comment) => " ".repeat(comment.length));
-  const start = code.lastIndexOf(";") + 1;
+  const { start, outerStart } = findStatement(code);
   const written = code.slice(start).trim();
-  if (written === "") return fromGlossary(STATEMENTS);
+  const isInFunction = outerStart < start;
+  if (written === "") return fromGlossary(isInFunction ? FUNCTION_STATEMENTS : STATEMENTS);
+  if (/^function(\s[^)]*)?$/.test(written) || (isInFunction && /^let\b[^=]*$/.test(written))) return [];
   const isInData = word.source !== analysis.program.sources[0] || /\bdata\s*;/.test(code);
   const wantsNewName = /^(set|param|var|minimize|maximize|subject\s+to|s\.t\.)$/.test(written) && !isInData;
-  return wantsNewName ? [] : expressionItems(analysis, word, start, false);
+  return wantsNewName ? [] : expressionItems(analysis, word, outerStart, false);
+}
+
+/** Where the last statement of `code` starts, and where the function starts whose body holds it. */
+function findStatement(code: string): { start: number; outerStart: number } {
+  let [start, outerStart, brackets, braces] = [0, 0, 0, 0];
+  const signs = /[;[\]{}]|\bfunction\s[^(){};]*\([^(){};]*\)\s*\{|^(?=set |param |var |subject )/gm;
+  for (const { 0: sign, index } of code.matchAll(signs)) {
+    const end = index + sign.length;
+    if (sign.length > 1) [outerStart, start, braces] = [index, end, 1];
+    // A declaration at the start of a line closes what has been left open.
+    else if (sign === "") brackets = 0;
+    else if (sign === "[" || sign === "]") brackets += sign === "[" ? 1 : -1;
+    else if (sign === ";") start = brackets > 0 ? start : end;
+    else if (braces > 0 && (braces += sign === "{" ? 1 : -1) === 0) start = end;
+    if (braces === 0) outerStart = start;
+  }
+  return { start, outerStart };
 }
 
 /** A drawing may use names that are declared after it. */

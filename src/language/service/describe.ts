@@ -16,7 +16,12 @@ const SHOWN_ENTRIES = 4;
 const SHOWN_MEMBERS = 8;
 
 export function signatureOf(target: Declaration | Dummy, { context }: Analysis): string {
-  if (target.kind === "index") return `${target.name} in ${context.quote(target.set.span)}`;
+  if (target.kind === "index")
+    return target.set
+      ? `${target.name} in ${context.quote(target.set.span)}`
+      : `${target.name}, local to its function`;
+  if (target.kind === "function")
+    return `function ${target.name}(${target.args.map(({ name }) => name).join(", ")})`;
   const keyword =
     target.kind === "objective" ? target.sense : target.kind === "constraint" ? "subject to" : target.kind;
   return `${keyword} ${target.name}${target.indexing ? ` ${context.quote(target.indexing.span)}` : ""}`;

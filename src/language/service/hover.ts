@@ -4,7 +4,7 @@ import type { Analysis } from "./analysis.ts";
 import { commentOf, signatureOf, valuesOf } from "./describe.ts";
 import { drawingPlaceOf, KINDS } from "./drawing-line.ts";
 import { isInComment, targetOf, wordAt, type Position, type Word } from "./navigation.ts";
-import { KEYWORDS, STATEMENTS } from "./vocabulary.ts";
+import { FUNCTION_STATEMENTS, KEYWORDS, STATEMENTS } from "./vocabulary.ts";
 
 export interface Hover {
   readonly span: Span;
@@ -29,8 +29,15 @@ export function hoverAt(analysis: Analysis, position: Position): Hover | undefin
     return { span, signature: signatureOf(target, analysis), details };
   }
   const builtin = findBuiltin(text);
-  if (builtin) return { span, signature: `${text}(${builtin.args.join(", ")})`, details: [builtin.meaning] };
-  const meaning = KEYWORDS.get(text) ?? STATEMENTS.get(text === "subject" ? "subject to" : text);
+  // `cross` is an operator on sets as well.
+  const isOperator =
+    KEYWORDS.has(text) && !/^\s*\(/.test(word.source.plain.substr(word.start + text.length, 9));
+  if (builtin && !isOperator)
+    return { span, signature: `${text}(${builtin.args.join(", ")})`, details: [builtin.meaning] };
+  const meaning =
+    KEYWORDS.get(text) ??
+    STATEMENTS.get(text === "subject" ? "subject to" : text) ??
+    FUNCTION_STATEMENTS.get(text);
   return meaning === undefined ? undefined : { span, signature: text, details: [meaning] };
 }
 

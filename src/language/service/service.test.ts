@@ -126,3 +126,41 @@ describe("completion", () => {
     expect([labels("# a|"), labels("option a 'b|"), labels("var |")]).toEqual([undefined, undefined, []]);
   });
 });
+
+describe("functions", () => {
+  const RATE = "# How it moves.\nfunction rate(s, u) {\n  let [p, v] := s;\n  return [v, u];\n}\n";
+  const labels = (text) => ask(completionsAt, text).items.map(({ label }) => label);
+
+  test("a fault in a body or a matrix is one error", () => {
+    const text = "function f(a) {\n let b := c;\n return b;\n}\nparam A := [d, 1; 2, 3];\nvar y >= e;";
+    expect(findings(text).map((finding) => finding.slice(0, 10))).toEqual([
+      "error 2: c",
+      "error 5: d",
+      "error 6: e",
+    ]);
+  });
+
+  test("hover tells of a function, an integrator and both kinds of cross", () => {
+    expect(ask(hoverAt, `${RATE}minimize f: ra|te([1, 2], 3)[1];`)).toMatchObject({
+      signature: "function rate(s, u)",
+      details: ["How it moves."],
+    });
+    expect(ask(hoverAt, "minimize f: r|k4(").signature).toBe("rk4(f(x,…), step, substeps?)");
+    expect(ask(hoverAt, "minimize f: cr|oss(").signature).toBe("cross(a, b)");
+    expect(ask(hoverAt, "set P := K cr|oss K;").details[0]).toContain("pairs");
+  });
+
+  test("a local name leads to its let", () => {
+    expect(ask(definitionAt, RATE.replace("[v, u]", "[|v, u]"))).toMatchObject({ line: 9, column: 11 });
+  });
+
+  test("completion knows a body's names within it, and only there", () => {
+    const open = "function g(s) {\n  let turn := sum {k in K} s;\n  ";
+    expect(labels(`${open}|`)).toEqual(["let", "return"]);
+    expect(labels(`${open}let |`)).toEqual([]);
+    expect(labels(`${open}return [1, 2; |`)).toEqual(expect.arrayContaining(["s", "turn", "gain", "dot"]));
+    expect(labels(`${RATE}|`)).toContain("function");
+    expect(labels(`${RATE}minimize f: |`)).toContain("rate");
+    expect(labels(`${RATE}minimize f: |`)).not.toContain("v");
+  });
+});

@@ -9,6 +9,7 @@ export const STATEMENTS = glossary({
   set: "Declares a set: set K := 1..n;",
   param: "Declares a number that is given: param g default 9.81;",
   var: "Declares an unknown, with bounds and a start: var x >= 0, := 1;",
+  function: "Declares a function: function f(x) = x^2; or function f(x) { let y := x^2; return y; }",
   minimize: "Declares the objective: minimize cost: x^2;",
   maximize: "Declares the objective: maximize profit: 2 * x;",
   "subject to": "Declares a constraint: subject to limit: x + y <= 1;",
@@ -23,6 +24,11 @@ export const STATEMENTS = glossary({
   option: "Sets an option: option instances 100; option ipopt_options 'tol=1e-6';",
   for: "Repeats commands: for {k in K} let x[k] := k;",
   solve: "Ends the model: the problem is the one that stands here.",
+});
+
+export const FUNCTION_STATEMENTS = glossary({
+  let: "Names a value within a function: let v := x[4..6]; let [a, b] := u;",
+  return: "Gives the function's result: return [v, force / mass];",
 });
 
 export const KEYWORDS = glossary({
@@ -67,6 +73,7 @@ export const VOCABULARY: Readonly<
 > = {
   statements: [
     ...[...STATEMENTS.keys()].flatMap((words) => words.split(" ")),
+    "return",
     "s.t.",
     "subj",
     "model",

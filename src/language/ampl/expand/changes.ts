@@ -1,15 +1,17 @@
 /** `let`, `fix`, `drop` and their opposites. */
 import { InputError, type Span } from "../../../model/source.ts";
 import { enforceLimit, isRecoverable } from "../../limits.ts";
-import { arityOf, type Change, type Declaration, type Tuple } from "../syntax.ts";
+import { arityOf, type Change, type Declaration, type Slice, type Tuple } from "../syntax.ts";
 import { keyOf, subscripted } from "../tuple.ts";
 import type { Value } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
-import { evaluate, evaluateTuple, toNumeric } from "./evaluate.ts";
+import { evaluate, evaluateTensor, evaluateTuple, toMember, toNumeric } from "./evaluate.ts";
 import { forEachEntry, forEachMember } from "./iterate.ts";
 import { enterEntry, valueOf } from "./lookup.ts";
 import type { MemberSet } from "./member-set.ts";
 import { evaluateSet } from "./sets.ts";
+import { zip } from "./tensor.ts";
+import { mapSlice } from "./vectors.ts";
 
 /** What it costs to assign one value, in steps of expansion. */
 const STEPS_PER_ASSIGNMENT = 15;
@@ -38,7 +40,10 @@ export function applyChange(change: Change, scope: Scope): void {
 
 function forEachAssignment(change: Change, scope: Scope, visit: (assignment: Assignment) => void): void {
   const { context } = scope;
-  const { declaration, subscripts, span } = change.target;
+  const { target } = change;
+  if (target.kind === "slice")
+    return forEachMember(change.indexing, scope, () => forEachInSlice(change, target, scope, visit));
+  const { declaration, subscripts, span } = target;
   forEachMember(change.indexing, scope, () => {
     const { draws } = scope;
     const value = change.value && evaluate(change.value, scope);
@@ -53,6 +58,27 @@ function forEachAssignment(change: Change, scope: Scope, visit: (assignment: Ass
         set,
         isDrawn: scope.draws > draws,
       });
+  });
+}
+
+function forEachInSlice(
+  change: Change,
+  target: Slice,
+  scope: Scope,
+  visit: (assignment: Assignment) => void,
+): void {
+  const { context, draws } = scope;
+  const { declaration, span } = target;
+  const values = change.value ? evaluateTensor(change.value, scope) : 0;
+  const tuples: Tuple[] = [];
+  const places = mapSlice(target, scope, (subscripts) => {
+    const tuple = subscripts.map((subscript) => toMember(subscript, scope, span));
+    return tuples.push(enterEntry(declaration, tuple, context, span).tuple) - 1;
+  });
+  zip([places, values], context, change.span, ([place, value]) => {
+    context.spend(STEPS_PER_ASSIGNMENT, span);
+    visit({ tuple: tuples[place as number], value: change.value && value, isDrawn: scope.draws > draws });
+    return 0;
   });
 }
 

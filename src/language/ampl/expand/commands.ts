@@ -1,7 +1,7 @@
 /** Runs data statements and commands, in order. */
 import { InputError, type Span } from "../../../model/source.ts";
 import { enforceLimit } from "../../limits.ts";
-import type { Command, Datum, Declaration, SetData, Tuple } from "../syntax.ts";
+import type { Command, Datum, Declaration, Member, SetData, Tuple } from "../syntax.ts";
 import { formatTuple, keyOf, subscripted } from "../tuple.ts";
 import { applyChange } from "./changes.ts";
 import type { Context, Given, Scope } from "./context.ts";
@@ -86,7 +86,7 @@ function runLoop({ indexing, body, span }: Command & { kind: "for" }, scope: Sco
   );
   const passes: Tuple[] = [];
   forEachMember(indexing, scope, () =>
-    enforceLimit("members", passes.push(slots.map((slot) => scope.dummies[slot])), span),
+    enforceLimit("members", passes.push(slots.map((slot) => scope.dummies[slot] as Member)), span),
   );
   for (const members of passes) {
     scope.context.spend(2 + slots.length, span);

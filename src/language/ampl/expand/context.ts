@@ -6,9 +6,12 @@ import type { Program } from "../parser/program.ts";
 import type { Declaration, Member, SetNode, Tuple } from "../syntax.ts";
 import type { Key } from "../tuple.ts";
 import { Arithmetic, type Numeric, type Value } from "./arithmetic.ts";
+import { Collocation } from "./collocation.ts";
 import { LiveParameters } from "./live.ts";
 import type { MemberSet } from "./member-set.ts";
 import { Memo, type Cache } from "./memo.ts";
+import type { Curve } from "./spline.ts";
+import type { Operand } from "./tensor.ts";
 
 /** A step is the evaluation of one number or name. Other work is counted in steps of about the same time. */
 const STEPS_PER_LOOKUP = 6;
@@ -37,6 +40,9 @@ export class Entity {
   readonly values: Cache<Value> = new Map();
   readonly derived: Cache<Value> = new Map();
   readonly sets: Cache<MemberSet> = new Map();
+  /** A function's, by its arguments, and how much they count towards what is kept in memory. */
+  readonly results: Cache<Operand> = new Map();
+  resultsStored = 0;
   /** Fixed variables; dropped constraints and objectives. */
   readonly withheld = new Set<Key>();
   /** From `let x.name := ...`. */
@@ -56,13 +62,15 @@ export class Entity {
 /** The dummies' values while one statement, or one member of a declaration, is evaluated. */
 export interface Scope {
   readonly context: Context;
-  readonly dummies: Member[];
+  readonly dummies: Operand[];
   /** The name and subscripts of what is being evaluated. They name its random draws. */
   readonly owner: string;
   readonly tuple: Tuple;
   draws: number;
   /** The value of `to_come`. */
   columns?: Numeric;
+  /** How many calls of functions lead here. */
+  readonly calls?: number;
 }
 
 /** The state of a model while its commands run and it is expanded. */
@@ -75,6 +83,13 @@ export class Context {
   readonly drawn = new Map<string, Value>();
   /** The nodes max(a, 0) of piecewise-linear terms. */
   readonly hinges = new Set<Expr>();
+  /** The square roots that `norm` has taken. */
+  readonly norms = new Set<Expr>();
+  /** The comparisons at which the pieces of a smooth function meet. */
+  readonly seams = new Set<Expr>();
+  /** Fitted splines, by their knots and values. */
+  readonly curves = new Map<string, Curve>();
+  readonly collocation = new Collocation(this);
   /** Sets that are written out in an indexing, until any data change. */
   readonly closedSets = new Map<SetNode, MemberSet>();
   readonly warnings: Diagnostic[];
@@ -181,8 +196,11 @@ export class Context {
     entity.sets.clear();
   }
 
-  private forgetDerived({ derived }: Entity): void {
-    this.stored -= derived.size;
+  private forgetDerived(entity: Entity): void {
+    const { derived, results } = entity;
+    this.stored -= derived.size + entity.resultsStored;
+    entity.resultsStored = 0;
     if (derived.size > 0) derived.clear();
+    if (results.size > 0) results.clear();
   }
 }

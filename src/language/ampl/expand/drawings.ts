@@ -5,14 +5,16 @@ import { enforceLimit } from "../../limits.ts";
 import { drawingWarning } from "../parser/program.ts";
 import type { DrawingStatement, Repeated, ValueNode } from "../syntax.ts";
 import type { Context } from "./context.ts";
-import { evaluateList, toNumeric } from "./evaluate.ts";
+import { evaluateList, toTensor } from "./evaluate.ts";
 import { forEachMember } from "./iterate.ts";
+import { entriesOf } from "./tensor.ts";
 
 /** Parameters that stand in a `drag (...)` stay changeable. */
 export function markDragged(context: Context): void {
   for (const { attributes } of context.program.drawings) {
     for (const { item } of attributes.get("drag") ?? []) {
-      if (item.kind === "reference") context.entity(item.declaration).isDragged = true;
+      if (item.kind === "reference" || item.kind === "slice")
+        context.entity(item.declaration).isDragged = true;
     }
   }
 }
@@ -22,9 +24,11 @@ export function expandDrawings(context: Context): Drawing[] {
   const expand = ({ kind, span, texts, indexing, position, attributes }: DrawingStatement): Drawing => {
     const scope = context.scope(`drawing on line ${span.line}`);
     const toExprs = (list: readonly Repeated<ValueNode>[]): Expr[] => {
-      const values = evaluateList(list, scope);
-      context.store(values.length, span);
-      return values.map((value) => context.math.toExpr(toNumeric(value, span)));
+      return evaluateList(list, scope).flatMap((value) => {
+        const entries = entriesOf(toTensor(value, span));
+        context.store(entries.length, span);
+        return entries.map((entry) => context.math.toExpr(entry));
+      });
     };
     const items: DrawingItem[] = [];
     forEachMember(indexing, scope, (tuple) => {

@@ -12,20 +12,25 @@ import type {
 } from "../syntax.ts";
 import { formatMember } from "../tuple.ts";
 import { hasVariables, type Numeric, type Value } from "./arithmetic.ts";
+import { applyFunction } from "./calls.ts";
 import type { Scope } from "./context.ts";
-import { callFunction } from "./functions.ts";
+import { evaluateCall } from "./functions.ts";
+import { integrate } from "./integrators.ts";
 import { forEachMember } from "./iterate.ts";
 import { evaluateReference } from "./lookup.ts";
 import { contains, containsNumeric, isSubset } from "./membership.ts";
 import { evaluateQuery } from "./order.ts";
 import { evaluatePiecewise } from "./piecewise.ts";
+import { isArray, matrixProduct, refuseShapes, shapeOf, zip, type Operand, type Tensor } from "./tensor.ts";
+import { evaluateBrackets, evaluatePart, evaluateSlice } from "./vectors.ts";
 
-type NodeOf<Kind> = ValueNode & { readonly kind: Kind };
+export type NodeOf<Kind> = ValueNode & { readonly kind: Kind };
 
 /** Longer runs of + and - become one `sum`, so that the graph stays shallow. */
 const LONGEST_PLAIN_CHAIN = 16;
 
-export function evaluate(node: ValueNode, scope: Scope): Value {
+/** Where a vector or a matrix may stand too. */
+export function evaluateAny(node: ValueNode, scope: Scope): Operand {
   const { context } = scope;
   context.spend(1, node.span);
   switch (node.kind) {
@@ -35,20 +40,35 @@ export function evaluate(node: ValueNode, scope: Scope): Value {
       return scope.dummies[node.dummy.slot];
     case "reference":
       return evaluateReference(node, scope);
+    case "slice":
+      return evaluateSlice(node, scope);
+    case "brackets":
+      return evaluateBrackets(node, scope);
+    case "part":
+      return evaluatePart(node, scope);
+    case "apply":
+      return applyFunction(
+        node.declaration,
+        node.args.map((arg) => evaluateAny(arg, scope)),
+        scope,
+        node.span,
+      );
+    case "integrate":
+      return integrate(node, scope);
     case "chain":
       return evaluateChain(node, scope);
     case "negate":
+      return negate(evaluateTensor(node.operand, scope), scope, node.span);
     case "not": {
       const operand = evaluateNumeric(node.operand, scope);
-      const math = context.math.at(node.span);
-      return node.kind === "not" ? math.not(operand) : math.unary("neg", operand);
+      return context.math.at(node.span).not(operand);
     }
     case "if":
       return evaluateIf(node, scope);
     case "reduce":
       return evaluateReduction(node, scope);
     case "call":
-      return callFunction(node.name, evaluateList(node.args, scope), scope, node.span);
+      return evaluateCall(node, scope);
     case "query":
       return evaluateQuery(node, scope);
     case "in":
@@ -64,9 +84,25 @@ export function evaluate(node: ValueNode, scope: Scope): Value {
   }
 }
 
-export function toNumeric(value: Value, span: Span): Numeric {
+export function evaluate(node: ValueNode, scope: Scope): Value {
+  return toValue(evaluateAny(node, scope), node.span);
+}
+
+export function toValue(value: Operand, span: Span): Value {
+  return isArray(value) ? refuseShapes("expected one value here", [value], span) : value;
+}
+
+export function toTensor(value: Operand, span: Span): Tensor {
   if (typeof value !== "string") return value;
   throw new InputError(`expected a number here, but this is the string ${formatMember(value)}`, span);
+}
+
+export function toNumeric(value: Operand, span: Span): Numeric {
+  return toTensor(toValue(value, span), span) as Numeric;
+}
+
+export function evaluateTensor(node: ValueNode, scope: Scope): Tensor {
+  return toTensor(evaluateAny(node, scope), node.span);
 }
 
 export function toMember(value: Value, scope: Scope, span: Span): Member {
@@ -74,7 +110,7 @@ export function toMember(value: Value, scope: Scope, span: Span): Member {
 }
 
 export function evaluateNumeric(node: ValueNode, scope: Scope): Numeric {
-  return toNumeric(evaluate(node, scope), node.span);
+  return toNumeric(evaluateAny(node, scope), node.span);
 }
 
 /** A number that the model's structure depends on. */
@@ -86,37 +122,69 @@ export function evaluateTuple(nodes: readonly ValueNode[], scope: Scope): Tuple 
   return nodes.map((node) => toMember(evaluate(node, scope), scope, node.span));
 }
 
-export function evaluateList(list: readonly Repeated<ValueNode>[], scope: Scope): Value[] {
-  const values: Value[] = [];
+export function evaluateList(list: readonly Repeated<ValueNode>[], scope: Scope): Operand[] {
+  const values: Operand[] = [];
   for (const { indexing, item } of list) {
     forEachMember(indexing, scope, () =>
-      enforceLimit("stored", values.push(evaluate(item, scope)), item.span),
+      enforceLimit("stored", values.push(evaluateAny(item, scope)), item.span),
     );
   }
   return values;
 }
 
-function evaluateChain({ first, links }: Chain, scope: Scope): Value {
-  const { math } = scope.context;
+function negate(value: Tensor, { context }: Scope, span: Span): Tensor {
+  return zip([value], context, span, ([entry]) => context.math.unary("neg", entry));
+}
+
+function addUp(terms: readonly Tensor[], { context }: Scope, span: Span): Tensor {
+  return zip(terms, context, span, (entries) => context.math.sum(entries));
+}
+
+function evaluateChain({ first, links }: Chain, scope: Scope): Operand {
   const isLong = links.length > LONGEST_PLAIN_CHAIN;
   const isTerm = (index: number): boolean => links[index]?.operator === "+" || links[index]?.operator === "-";
-  let result = evaluate(first, scope);
+  let result = evaluateAny(first, scope);
   for (let index = 0; index < links.length; index++) {
     const { operator, operand, span } = links[index];
     if (isLong && isTerm(index)) {
-      const terms = [toNumeric(result, first.span)];
+      const terms = [toTensor(result, first.span)];
       for (; isTerm(index); index++) {
-        const term = evaluateNumeric(links[index].operand, scope);
-        terms.push(
-          links[index].operator === "-" ? math.at(links[index].operand.span).unary("neg", term) : term,
-        );
+        const term = evaluateTensor(links[index].operand, scope);
+        terms.push(links[index].operator === "-" ? negate(term, scope, links[index].operand.span) : term);
       }
-      result = math.at(links[--index].span).sum(terms);
+      result = addUp(terms, scope, links[--index].span);
     } else if (operator === "and" || operator === "or") {
       result = applyLogic(operator, toNumeric(result, span), operand, scope);
-    } else result = applyOperator(operator, result, evaluate(operand, scope), scope, span);
+    } else {
+      const right = evaluateAny(operand, scope);
+      result =
+        isArray(result) || isArray(right)
+          ? applyToArrays(operator, toTensor(result, span), toTensor(right, span), scope, span)
+          : applyOperator(operator, result, right, scope, span);
+    }
   }
   return result;
+}
+
+/** Entry by entry, but for the product with a matrix. */
+function applyToArrays(
+  operator: Exclude<Operator, "and" | "or">,
+  left: Tensor,
+  right: Tensor,
+  scope: Scope,
+  span: Span,
+): Tensor {
+  const [leftRank, rightRank] = [shapeOf(left).length, shapeOf(right).length];
+  if (operator === "*" && leftRank + rightRank > 2) return matrixProduct(left, right, scope.context, span);
+  if (/[<=>&]/.test(operator)) refuseShapes(`"${operator}" takes single values here`, [left, right], span);
+  if ((operator === "^" && leftRank === 2) || (/[/^]/.test(operator) && rightRank === 2))
+    refuseShapes(`"${operator}" neither inverts a matrix nor takes its powers`, [left, right], span);
+  return zip(
+    [left, right],
+    scope.context,
+    span,
+    ([a, b]) => applyOperator(operator, a, b, scope, span) as Numeric,
+  );
 }
 
 /** The right side is not evaluated where the left decides. */
@@ -169,6 +237,8 @@ function applyOperator(
     case "/":
       return math.div(toNumeric(left, span), toNumeric(right, span));
     case "^":
+      // The square of a norm is smooth at 0, where its root is not.
+      if (right === 2 && typeof left === "object" && scope.context.norms.has(left)) return left.args[0];
       return math.binary("pow", toNumeric(left, span), toNumeric(right, span));
     case "less":
       return math.binary("max", math.sub(toNumeric(left, span), toNumeric(right, span)), 0);
@@ -187,25 +257,28 @@ function applyOperator(
   }
 }
 
-function evaluateIf(node: Conditional, scope: Scope): Value {
+function evaluateIf(node: Conditional, scope: Scope): Operand {
   const { math, live } = scope.context;
-  const open: { test: Numeric; value: Numeric }[] = [];
-  const evaluateRest = (): Value => {
+  const open: { test: Numeric; value: Tensor }[] = [];
+  const evaluateRest = (): Operand => {
     for (const { condition, value } of node.cases) {
       const test = evaluateNumeric(condition, scope);
       const guarded =
-        typeof test === "number" ? undefined : attempt(test, () => evaluateNumeric(value, scope));
+        typeof test === "number" || (node.endsRecursion && !test.hasVariables)
+          ? undefined
+          : attempt(test, () => evaluateTensor(value, scope));
       if (guarded !== undefined) open.push({ test, value: guarded });
-      else if (live.settle(test, condition.span) !== 0) return evaluate(value, scope);
+      else if (live.settle(test, condition.span) !== 0) return evaluateAny(value, scope);
     }
-    return node.otherwise ? evaluate(node.otherwise, scope) : 0;
+    return node.otherwise ? evaluateAny(node.otherwise, scope) : 0;
   };
   try {
     const rest = evaluateRest();
     if (open.length === 0) return rest;
     return open.reduceRight(
-      (other, { test, value }) => math.at(node.span).select(test, value, other),
-      toNumeric(rest, node.span),
+      (other, { test, value }) =>
+        zip([value, other], scope.context, node.span, ([a, b]) => math.select(test, a, b)),
+      toTensor(rest, node.span),
     );
   } catch (error) {
     // What fails is of no concern if an earlier case is the one that holds.
@@ -216,17 +289,17 @@ function evaluateIf(node: Conditional, scope: Scope): Value {
   }
 }
 
-function evaluateReduction({ operator, indexing, operand, span }: NodeOf<"reduce">, scope: Scope): Numeric {
+function evaluateReduction({ operator, indexing, operand, span }: NodeOf<"reduce">, scope: Scope): Tensor {
   const { math } = scope.context;
   if (operator === "sum") {
     let constant: Numeric = 0;
-    const terms: Numeric[] = [];
+    const terms: Tensor[] = [];
     forEachMember(indexing, scope, () => {
-      const term = evaluateNumeric(operand, scope);
+      const term = evaluateTensor(operand, scope);
       if (typeof term === "number") constant = math.at(span).add(constant, term);
       else enforceLimit("operations", terms.push(term), span);
     });
-    return math.at(span).sum([...terms, constant]);
+    return addUp([...terms, constant], scope, span);
   }
   if (operator === "exists" || operator === "forall") {
     const neutral = Number(operator === "forall");
@@ -237,13 +310,12 @@ function evaluateReduction({ operator, indexing, operand, span }: NodeOf<"reduce
     });
     return truth;
   }
-  let result: Numeric | undefined;
+  let result: Tensor | undefined;
   forEachMember(indexing, scope, () => {
-    const next = evaluateNumeric(operand, scope);
-    result =
-      result === undefined
-        ? next
-        : math.at(span).binary(operator === "prod" ? "mul" : operator, result, next);
+    const next = evaluateTensor(operand, scope);
+    if (result === undefined) result = next;
+    else if (operator === "prod") result = applyToArrays("*", result, next, scope, span);
+    else result = zip([result, next], scope.context, span, ([a, b]) => math.binary(operator, a, b));
   });
   return result ?? { prod: 1, min: Infinity, max: -Infinity }[operator];
 }

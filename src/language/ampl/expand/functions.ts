@@ -1,17 +1,42 @@
+import { isNegative, logistic, signpow } from "../../../model/composites.ts";
 import { isUnary } from "../../../model/operations.ts";
 import { InputError, type Span } from "../../../model/source.ts";
-import { RANDOM_FUNCTIONS } from "../builtins.ts";
+import { RANDOM_FUNCTIONS, VECTOR_FUNCTIONS } from "../builtins.ts";
 import { isNumeral, numberValue } from "../parser/lexer.ts";
 import { formatMember } from "../tuple.ts";
 import type { Arithmetic, Numeric, Value } from "./arithmetic.ts";
 import type { Scope } from "./context.ts";
-import { toMember, toNumeric } from "./evaluate.ts";
+import { evaluateList, toMember, toNumeric, toTensor, toValue, type NodeOf } from "./evaluate.ts";
 import { drawRandom } from "./random.ts";
+import { evaluateSpline } from "./spline.ts";
+import { callHelper, entriesOf, isArray, zip, type Operand, type Tensor } from "./tensor.ts";
 
 /** A double has no more significant digits than this. */
 const MOST_DIGITS = 17;
 
-export function callFunction(name: string, args: readonly Value[], scope: Scope, span: Span): Value {
+const OF_STRINGS = /^(length|substr|num0?|i?char)$/;
+
+/** A function of numbers works on vectors entry by entry. */
+export function evaluateCall({ name, args: list, span }: NodeOf<"call">, scope: Scope): Operand {
+  const { context } = scope;
+  const args = evaluateList(list, scope);
+  const tensors = (): Tensor[] => args.map((arg) => toTensor(arg, span));
+  if (name === "spline") return evaluateSpline(tensors(), context, span);
+  if (VECTOR_FUNCTIONS.has(name)) return callHelper(name, tensors(), context, span);
+  if (!args.some(isArray) || OF_STRINGS.test(name)) {
+    return callFunction(
+      name,
+      args.map((arg) => toValue(arg, span)),
+      scope,
+      span,
+    );
+  }
+  const isOverEntries = (name === "min" || name === "max") && list.length === 1 && !list[0].indexing;
+  if (isOverEntries) return callFunction(name, entriesOf(tensors()[0]), scope, span);
+  return zip(tensors(), context, span, (entries) => callFunction(name, entries, scope, span) as Numeric);
+}
+
+function callFunction(name: string, args: readonly Value[], scope: Scope, span: Span): Value {
   const math = scope.context.math.at(span);
   const numeric = (index: number): Numeric => toNumeric(args[index] ?? 0, span);
   if (isUnary(name)) return math.unary(name, numeric(0));
@@ -23,6 +48,17 @@ export function callFunction(name: string, args: readonly Value[], scope: Scope,
   switch (name) {
     case "atan2":
       return math.binary(name, numeric(0), numeric(1));
+    case "logistic":
+    case "signpow": {
+      const [x, y] = [numeric(0), numeric(1)];
+      if (name === "signpow" && typeof x === "number")
+        return math.mul(x < 0 ? -1 : 1, math.binary("pow", Math.abs(x), y));
+      const { graph } = math;
+      const isSmooth = name === "logistic" || (typeof y === "number" && y >= 1);
+      if (isSmooth) scope.context.seams.add(isNegative(graph, math.toExpr(x)));
+      const result = (name === "logistic" ? logistic : signpow)(graph, math.toExpr(x), math.toExpr(y));
+      return result.op === "constant" ? result.value : result;
+    }
     case "min":
     case "max":
       if (args.length === 0) return name === "min" ? Infinity : -Infinity;

@@ -24,11 +24,12 @@ function membersOf({ set, isClosed }: IndexingItem, scope: Scope): MemberSet {
   return members;
 }
 
-function candidatesOf(item: IndexingItem, scope: Scope): Pick<MemberSet, "size" | "at"> {
+function candidatesOf(item: IndexingItem, scope: Scope, only?: Member): Pick<MemberSet, "size" | "at"> {
   const { set, pattern } = item;
   const members = membersOf(item, scope);
-  if (!pattern.some(isSlicing)) return members;
-  const values = evaluateTuple(pattern.filter(isSlicing), scope);
+  const isSliced = pattern.some(isSlicing);
+  if (!isSliced && only === undefined) return members;
+  const values = isSliced ? evaluateTuple(pattern.filter(isSlicing), scope) : [only!];
   if (values.length === pattern.length)
     return { size: Number(members.positionOf(values) >= 0), at: () => values };
   const components = pattern.flatMap((part, component) => (isSlicing(part) ? [component] : []));
@@ -39,12 +40,13 @@ function candidatesOf(item: IndexingItem, scope: Scope): Pick<MemberSet, "size" 
 
 /**
  * Calls `visit` for each member with the dummies set, or once where there is no indexing, until it returns
- * "stop". The tuple that it gets is reused.
+ * "stop". The tuple that it gets is reused. `wanted` keeps to the members that have the components it gives.
  */
 export function forEachMember(
   indexing: Indexing | undefined,
   scope: Scope,
   visit: (tuple: Tuple) => "stop" | void,
+  wanted?: readonly (Member | undefined)[],
 ): void {
   if (!indexing) return void visit([]);
   const { items, condition, span } = indexing;
@@ -55,7 +57,8 @@ export function forEachMember(
       return !condition || evaluateNumber(condition, scope) !== 0 ? visit(current) : undefined;
     }
     const { pattern, set } = items[level];
-    const candidates = candidatesOf(items[level], scope);
+    const only = pattern.length === 1 && !indexing.isRandom ? wanted?.[filled] : undefined;
+    const candidates = candidatesOf(items[level], scope, only);
     enforceLimit("members", candidates.size, set.span);
     for (let position = 0; position < candidates.size; position++) {
       scope.context.spend(1, span);
@@ -67,6 +70,7 @@ export function forEachMember(
         current[next++] = tuple[component];
         if (part) scope.dummies[part.slot] = tuple[component];
       }
+      if (wanted?.some((member, i) => i < next && member !== undefined && member !== current[i])) continue;
       if (descend(level + 1, next) === "stop") return "stop";
     }
   };

@@ -45,9 +45,18 @@ export class LiveParameters {
   }
 
   variesByInstance(value: Expr, span: Span): boolean {
-    return this.parametersOf(value, span).some(
-      (index) => this.columns.has(index) || this.list[index].source !== "value",
-    );
+    return this.parametersOf(value, span).some((index) => this.varies(index));
+  }
+
+  /** Those of `values`, and of their parts, that differ between instances. */
+  varyingAmong(values: readonly Expr[]): Set<Expr> {
+    const varying = new Set<Expr>();
+    for (const node of postOrder(values)) {
+      const isSource =
+        node.op === "parameter" && this.varies(node.value) && this.list[node.value].source !== "instances";
+      if (isSource || node.args.some((arg) => varying.has(arg))) varying.add(node);
+    }
+    return varying;
   }
 
   /** The value for the model's structure. Its parameters can then no longer change on their own. */
@@ -78,6 +87,10 @@ export class LiveParameters {
     const result = results[nodes.length - 1];
     if (Number.isNaN(result)) throw new InputError("this cannot be computed: it is not a number", span);
     return result;
+  }
+
+  private varies(index: number): boolean {
+    return this.columns.has(index) || this.list[index].source !== "value";
   }
 
   private parametersOf(value: Expr, span: Span): number[] {

@@ -1,14 +1,15 @@
 /** The values of declared names. */
 import { InputError, type Span } from "../../../model/source.ts";
-import type { Declaration, Reference, Tuple, VariableDeclaration } from "../syntax.ts";
+import type { Declaration, Reference, Slice, Tuple, VariableDeclaration } from "../syntax.ts";
 import { keyOf, keySteps, subscripted } from "../tuple.ts";
 import type { Numeric, Value } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toMember, toNumeric } from "./evaluate.ts";
 import { bindMember } from "./iterate.ts";
 import { computeParameter, selectByInstance } from "./parameters.ts";
-import { expandObjective, expandRow } from "./rows.ts";
+import { expandObjective, expandRows } from "./rows.ts";
 import { boundsOf, startOf } from "./variables.ts";
+import { evaluateEntry } from "./vectors.ts";
 
 /** What it costs to compute and keep one value, in steps of expansion. */
 const STEPS_PER_VALUE = 10;
@@ -22,21 +23,31 @@ export function enterEntry(declaration: Declaration, tuple: Tuple, context: Cont
 
 export function describeMissingEntry(
   { name, indexing }: Declaration,
-  tuple: Tuple,
+  entry: Tuple | string,
   context: Context,
 ): string {
-  return `${subscripted(name, tuple)} does not exist: ${name} is declared over ${context.quote(indexing!.span)}`;
+  return `${typeof entry === "string" ? entry : subscripted(name, entry)} does not exist: ${name} is declared over ${context.quote(indexing!.span)}`;
 }
 
 export function evaluateReference(node: Reference, scope: Scope): Value {
-  const { declaration, subscripts, suffix, span } = node;
-  const values = subscripts.map((subscript) => evaluate(subscript, scope));
+  return referTo(
+    node,
+    node.subscripts.map((subscript) => evaluate(subscript, scope)),
+    scope,
+  );
+}
+
+/** The value of the member whose subscripts are `values`. */
+export function referTo(node: Reference | Slice, values: readonly Value[], scope: Scope): Value {
+  const { declaration, suffix, span } = node;
   let tuple = values as Tuple;
   if (values.some((value) => typeof value === "object")) {
     const selected =
       declaration.kind === "param" ? selectByInstance(declaration, values, scope, span) : undefined;
     if (selected !== undefined) return selected;
-    tuple = values.map((value, i) => toMember(value, scope, subscripts[i].span));
+    tuple = values.map((value, i) =>
+      toMember(value, scope, node.kind === "slice" ? span : node.subscripts[i].span),
+    );
   }
   if (suffix === undefined) return valueOf(declaration, tuple, scope.context, span);
   return derive(declaration, tuple, suffix, scope.context, span, (inner) => suffixValue(node, suffix, inner));
@@ -64,7 +75,7 @@ function computeValue(declaration: Declaration, scope: Scope, span: Span): Value
       return computeParameter(declaration, scope, span);
     case "var":
       return declaration.definition
-        ? evaluateNumeric(declaration.definition, scope)
+        ? evaluateEntry(declaration.definition, declaration, scope)
         : startOf(declaration, scope);
     case "objective":
       return expandObjective(declaration, scope);
@@ -103,7 +114,7 @@ export function derive(
   return cache.get(key) ?? context.memo.resolve({ declaration, tuple, span, cache, key, compute });
 }
 
-function suffixValue({ declaration, span }: Reference, suffix: string, scope: Scope): Value {
+function suffixValue({ declaration, span }: Reference | Slice, suffix: string, scope: Scope): Value {
   const value =
     declaration.kind === "var"
       ? variableSuffix(declaration, suffix, scope)
@@ -125,6 +136,7 @@ function rowSuffix(declaration: Declaration, suffix: string, scope: Scope): Valu
     return suffix === "val" ? expandObjective(declaration, scope) : undefined;
   if (suffix === "dual" || suffix === "dinit") return dualOf(declaration, scope) ?? 0;
   if (declaration.kind !== "constraint" || !scope.context.isSymbolic) return undefined;
-  const { body, lower, upper } = expandRow(declaration, scope);
+  const [{ body, lower, upper, position }] = expandRows(declaration, scope);
+  if (position.length > 0) return undefined;
   return new Map(Object.entries({ body, lb: lower, ub: upper })).get(suffix);
 }

@@ -1,5 +1,6 @@
 import type { Model } from "../../../model/model.ts";
 import { InputError } from "../../../model/source.ts";
+import { keyOf } from "../tuple.ts";
 import { runCommands } from "./commands.ts";
 import type { Context } from "./context.ts";
 import { expandDrawings, markDragged } from "./drawings.ts";
@@ -9,6 +10,19 @@ import { applySettings, readOptions, resolveOverrides, type AmplSettings } from 
 import { startInsideSimpleRows } from "./simple-rows.ts";
 import { validateData } from "./validate.ts";
 import { expandVariables } from "./variables.ts";
+
+/** Of those that the model has used. */
+function derivedParameters(context: Context): Model["derived"] {
+  const open = [...context.program.declarations.values()].flatMap((declaration) => {
+    const { kind, name, indexing } = declaration;
+    const value = context.entity(declaration).values.get(keyOf([]));
+    return kind === "param" && !indexing && name !== "instance" && typeof value === "object"
+      ? [{ name, value }]
+      : [];
+  });
+  const varying = context.live.varyingAmong(open.map(({ value }) => value));
+  return open.filter(({ value }) => varying.has(value));
+}
 
 /** Runs the program of a fresh context, and expands the problem that then stands. */
 export function expandModel(context: Context, settings: AmplSettings): Model {
@@ -23,22 +37,27 @@ export function expandModel(context: Context, settings: AmplSettings): Model {
     const start = context.program.sources[0]?.span(0, 0);
     throw new InputError('the model has no variables; declare one as in "var x;"', start);
   }
+  context.collocation.open(variables.length);
   distributeColumns(context);
   const objective = chooseObjective(context);
   const constraints = expandConstraints(context);
   const presolves = context.options.get("presolve")?.value !== "0";
   const started = presolves ? startInsideSimpleRows(variables, constraints, context.math) : variables;
+  const problem = { ...context.collocation.close(started, constraints), objective };
   const drawings = expandDrawings(context);
+  const options = readOptions(context);
   const { live, checks, warnings, hinges, math } = context;
   return {
-    ...liftHinges({ variables: started, constraints, objective }, hinges, math.graph),
+    ...liftHinges(problem, hinges, math.graph),
     parameters: live.list,
     drawn: [...context.drawn].flatMap(([name, value]) =>
       typeof value === "object" ? [{ name, value }] : [],
     ),
+    derived: derivedParameters(context),
     checks,
     drawings,
-    ...readOptions(context),
+    seams: context.seams,
+    ...options,
     warnings,
   };
 }

@@ -5,10 +5,12 @@ import { isRecoverable } from "../../limits.ts";
 import type { ParameterDeclaration, ValueNode } from "../syntax.ts";
 import { keyOf, subscripted } from "../tuple.ts";
 import { hasVariables, type Numeric, type Value } from "./arithmetic.ts";
+import { refuseCollocation } from "./collocation.ts";
 import type { Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toNumeric } from "./evaluate.ts";
 import { forEachEntry } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
+import { evaluateEntry } from "./vectors.ts";
 
 export function computeParameter(declaration: ParameterDeclaration, scope: Scope, usedAt: Span): Value {
   const { context, tuple } = scope;
@@ -51,7 +53,10 @@ function writtenValue(declaration: ParameterDeclaration, scope: Scope): Value | 
   const given = entity.given.get(keyOf(scope.tuple))?.value ?? entity.dataDefault;
   const formula = declaration.value ?? declaration.fallback;
   if (given !== undefined || !formula) return given;
-  return declaration.type === "symbolic" ? evaluate(formula, scope) : evaluateNumeric(formula, scope);
+  const value =
+    declaration.type === "symbolic" ? evaluate(formula, scope) : evaluateEntry(formula, declaration, scope);
+  if (hasVariables(value)) throw refuseCollocation(formula.span);
+  return value;
 }
 
 /** A column replaces the text's value, so that value need not exist. */

@@ -6,18 +6,25 @@ import type {
   ConstraintDeclaration,
   Declaration,
   ObjectiveDeclaration,
+  Tuple,
   VariableDeclaration,
 } from "../syntax.ts";
 import { keyOf, subscripted } from "../tuple.ts";
 import { hasVariables, type Numeric } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
-import { evaluateNumeric, evaluateTuple, toNumeric } from "./evaluate.ts";
+import { evaluateNumeric, evaluateTensor, evaluateTuple, toNumeric } from "./evaluate.ts";
 import { forEachEntry, forEachMember } from "./iterate.ts";
 import { dualOf, enterEntry, valueOf } from "./lookup.ts";
+import { isArray, shapeOf, zip, type Vector } from "./tensor.ts";
 import { boundsOf, type Bounds } from "./variables.ts";
 
 interface Row extends Bounds {
   readonly body: Numeric;
+}
+
+interface PlacedRow extends Row {
+  /** Its place in a constraint between vectors or matrices, which follows the constraint's subscripts. */
+  readonly position: Tuple;
 }
 
 /** How far a constraint without variables may miss its bounds by rounding, relative to its size. */
@@ -67,10 +74,22 @@ export function expandObjective(declaration: ObjectiveDeclaration, scope: Scope)
   return scope.context.math.add(declaration.body ? evaluateNumeric(declaration.body, scope) : 0, unplaced);
 }
 
-export function expandRow(declaration: ConstraintDeclaration, scope: Scope): Row {
-  const { relation, extent } = declaration;
+/** One row, or one for each entry where the sides are vectors or matrices. */
+export function expandRows(declaration: ConstraintDeclaration, scope: Scope): PlacedRow[] {
   const unplaced = placeColumns(declaration, scope);
-  const sides = declaration.sides.map((side) => evaluateNumeric(side, scope));
+  const sides = declaration.sides.map((side) => evaluateTensor(side, scope));
+  const [height, width] = shapeOf(sides.find(isArray) ?? 0);
+  const rows: PlacedRow[] = [];
+  zip(sides, scope.context, declaration.extent, (entries) => {
+    const i = rows.length;
+    const position = width ? [Math.floor(i / width) + 1, (i % width) + 1] : height ? [i + 1] : [];
+    return rows.push({ ...relate(declaration, entries, unplaced, scope), position });
+  });
+  return rows;
+}
+
+function relate(declaration: ConstraintDeclaration, sides: Vector, unplaced: Numeric, scope: Scope): Row {
+  const { relation, extent } = declaration;
   const math = scope.context.math.at(extent);
   if (sides.length === 3) {
     const outer = [0, 2].find((side) => hasVariables(sides[side]));
@@ -114,12 +133,12 @@ function isNeeded(
 }
 
 /** A defined variable's bounds become a constraint of its name. */
-function boundsRow(declaration: VariableDeclaration, scope: Scope): Row {
+function boundsRow(declaration: VariableDeclaration, scope: Scope): PlacedRow {
   const body = toNumeric(
     valueOf(declaration, scope.tuple, scope.context, declaration.span),
     declaration.span,
   );
-  return { body, ...boundsOf(declaration, scope) };
+  return { body, ...boundsOf(declaration, scope), position: [] };
 }
 
 function hasRows(declaration: Declaration): declaration is ConstraintDeclaration | VariableDeclaration {
@@ -136,18 +155,21 @@ export function expandConstraints(context: Context): Constraint[] {
     const { withheld } = context.entity(declaration);
     forEachEntry(declaration, context, (scope) => {
       if (withheld.has(keyOf(scope.tuple))) return;
-      context.spend(20, span);
-      const name = subscripted(declaration.name, scope.tuple);
-      const row = declaration.kind === "var" ? boundsRow(declaration, scope) : expandRow(declaration, scope);
-      if (!isNeeded(row, name, declaration, context)) return;
-      const dual = declaration.kind === "var" ? undefined : dualOf(declaration, scope);
-      const sides = {
-        body: math.toExpr(row.body),
-        lower: math.toExpr(row.lower),
-        upper: math.toExpr(row.upper),
-      };
-      const start = dual === undefined || hasVariables(dual) ? {} : { dual: live.preview(dual, span) };
-      enforceLimit("constraints", constraints.push({ name, span, ...sides, ...start }), span);
+      const rows =
+        declaration.kind === "var" ? [boundsRow(declaration, scope)] : expandRows(declaration, scope);
+      for (const row of rows) {
+        context.spend(20, span);
+        const name = subscripted(declaration.name, [...scope.tuple, ...row.position]);
+        if (!isNeeded(row, name, declaration, context)) continue;
+        const dual = declaration.kind === "var" ? undefined : dualOf(declaration, scope);
+        const sides = {
+          body: math.toExpr(row.body),
+          lower: math.toExpr(row.lower),
+          upper: math.toExpr(row.upper),
+        };
+        const start = dual === undefined || hasVariables(dual) ? {} : { dual: live.preview(dual, span) };
+        enforceLimit("constraints", constraints.push({ name, span, ...sides, ...start }), span);
+      }
     });
   }
   return constraints;

@@ -1,6 +1,7 @@
 /** What the caller asks of parameters, and what the text asks of the solver. */
 import type { Model } from "../../../model/model.ts";
 import { InputError } from "../../../model/source.ts";
+import { nearestName } from "../../../model/suggest.ts";
 import { counted } from "../../../model/words.ts";
 import { isRecoverable } from "../../limits.ts";
 import { Cursor } from "../parser/cursor.ts";
@@ -88,7 +89,19 @@ export function resolveOverrides(context: Context): void {
   }
 }
 
-export function readOptions({ options }: Context): Pick<Model, "instances" | "options"> {
+const OPTIONS: readonly string[] = ["instances", "ipopt_options", "presolve", "relax_integrality"];
+
+/** Any name may be an option in AMPL, so a mistyped one is no error. Other solvers' names are near to IPOPT's. */
+function warnOfMistyped(context: Context): void {
+  for (const [name, { span }] of context.options) {
+    const meant = name.length < 20 && nearestName(name, OPTIONS, name.endsWith("_options") ? 0 : 2);
+    if (meant && meant !== name) context.warn(`option ${name} does nothing; did you mean ${meant}?`, span);
+  }
+}
+
+export function readOptions(context: Context): Pick<Model, "instances" | "options"> {
+  const { options } = context;
+  warnOfMistyped(context);
   const solver = options.get("ipopt_options");
   const words = solver ? (new SourceText(solver.value).plain.match(/"[^"]*"|'[^']*'|[^\s=]+/g) ?? []) : [];
   if (words.length % 2 === 1) {

@@ -14,7 +14,9 @@ import { forEachTuple, namedSet } from "./sets.ts";
 /** Data that the problem does not use is no reason to refuse it. */
 export function validateData(context: Context): void {
   const { declarations, checks } = context.program;
-  const rows = [...declarations.values()].filter(({ kind }) => kind !== "set" && kind !== "param");
+  const rows = [...declarations.values()].filter(
+    ({ kind }) => kind !== "set" && kind !== "param" && kind !== "function",
+  );
   const needed = new Set([...rows, ...checks.flatMap(({ uses }) => [...uses])]);
   for (const declaration of needed) for (const used of declaration.uses) needed.add(used);
 
@@ -43,7 +45,7 @@ export function validateData(context: Context): void {
 }
 
 /** Refuses the model now, or leaves the condition to be checked for each instance. */
-function demand(
+export function demand(
   condition: Numeric,
   describe: (isNow: boolean) => string,
   span: Span,

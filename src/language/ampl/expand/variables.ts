@@ -9,6 +9,7 @@ import { evaluateNumeric, toNumeric } from "./evaluate.ts";
 import { forEachEntry } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
 import { evaluateSet, forEachTuple } from "./sets.ts";
+import { evaluateEntry } from "./vectors.ts";
 
 export interface Bounds {
   readonly lower: Numeric;
@@ -19,14 +20,14 @@ export function startOf(declaration: VariableDeclaration, scope: Scope): Numeric
   const entity = scope.context.entity(declaration);
   const given = entity.given.get(keyOf(scope.tuple))?.value ?? entity.dataDefault;
   if (given !== undefined) return toNumeric(given, declaration.span);
-  return declaration.start ? evaluateNumeric(declaration.start, scope) : 0;
+  return declaration.start ? evaluateEntry(declaration.start, declaration, scope) : 0;
 }
 
 export function boundsOf(declaration: VariableDeclaration, entry: Scope): Bounds {
   // Random bounds and a random start draw apart.
   const scope = { ...entry, owner: `${declaration.name} bound`, draws: 0 };
   const evaluateBound = (node: ValueNode): Numeric => {
-    const bound = evaluateNumeric(node, scope);
+    const bound = evaluateEntry(node, declaration, scope);
     if (!hasVariables(bound)) return bound;
     throw new InputError(
       `a bound of ${declaration.name} cannot depend on a variable; write a constraint`,

@@ -3,7 +3,7 @@ import type { Cursor } from "./cursor.ts";
 import { parseCondition, parseSet } from "./expression.ts";
 import { parseRepeated, withIndexing } from "./indexing.ts";
 import type { Token } from "./lexer.ts";
-import { parseDeclaredName, parseReference } from "./reference.ts";
+import { parseDeclaredName, parseReference, refuseSlice } from "./reference.ts";
 import { commonDimension } from "./terms.ts";
 
 const TARGETS: Readonly<Record<Change["kind"], readonly Declaration["kind"][]>> = {
@@ -20,7 +20,7 @@ const HARMLESS = "display _display csvdisplay print printf expand solexpand show
 
 const REFUSED: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    "external functions": "function load unload reload call",
+    "external functions": "load unload reload call",
     scripts: "repeat commands shell cd remove delete purge redeclare solution",
     "named problems": "problem environ",
     "reading other files": "include read table",
@@ -85,13 +85,14 @@ function parseSimpleCommand(cursor: Cursor, start: Token, inLoop: boolean): Comm
 function parseChange(cursor: Cursor, start: Token, kind: Change["kind"]): Change {
   const { indexing, item } = parseRepeated(cursor, () => {
     const target = parseReference(cursor, TARGETS[kind], kind !== "let" && kind !== "objective");
+    if (kind === "objective") refuseSlice(target);
     if (kind === "let" && !cursor.at(":=")) cursor.unexpected('":="');
     const takesValue = kind === "let" || kind === "fix" || kind === "unfix";
     if (!takesValue || !cursor.accept(":=")) return { target };
     if (target.declaration.kind !== "set") return { target, value: parseCondition(cursor) };
     const set = parseSet(cursor);
     commonDimension(target.declaration.dimension ?? 1, set.dimension, set.span);
-    return { target, set };
+    return { target: refuseSlice(target), set };
   });
   return { kind, indexing, ...item, span: cursor.spanFrom(start) };
 }

@@ -17,7 +17,7 @@ import { findClosing, parseIndexing, parseRepeated } from "./indexing.ts";
 import { numberValue } from "./lexer.ts";
 import { KIND_NAMES } from "./names.ts";
 import { parseInterval } from "./operand.ts";
-import { parseReference } from "./reference.ts";
+import { parseReference, refuseSlice } from "./reference.ts";
 import { commonDimension } from "./terms.ts";
 
 export const COMPARISONS: readonly string[] = ["<", "<=", "=", "!=", ">=", ">"];
@@ -66,8 +66,12 @@ function parseNumberSet(cursor: Cursor): SetNode {
   return set;
 }
 
+export function variableAmong(uses: ReadonlySet<Declaration>): Declaration | undefined {
+  return [...uses].find(({ kind }) => kind !== "set" && kind !== "param" && kind !== "function");
+}
+
 function refuseVariables({ kind, name, span, uses }: Declaration): void {
-  const used = [...uses].find((other) => other.kind !== "set" && other.kind !== "param");
+  const used = variableAmong(uses);
   if (!used) return;
   const hint = kind === "param" ? `; "var ${name} = ..." names an expression in variables` : "";
   const reason = `${KIND_NAMES[kind]} ${name} cannot depend on ${KIND_NAMES[used.kind]} ${used.name}`;
@@ -178,7 +182,7 @@ function acceptAnotherRow(cursor: Cursor): boolean {
 }
 
 function parseCoefficient(cursor: Cursor, word: string): Coefficient {
-  const row = parseReference(cursor, ["constraint", "objective"]);
+  const row = refuseSlice(parseReference(cursor, ["constraint", "objective"]));
   const sign = word === "from" ? -1 : 1;
   if (word === "coeff" || word === "obj") return { row, sign, factor: parseValue(cursor) };
   const isBare =

@@ -5,6 +5,7 @@ import { COMMAND_WORDS, isCommandWord, parseCommand } from "./command.ts";
 import type { Cursor } from "./cursor.ts";
 import { parseSetData, parseValueData } from "./data.ts";
 import { parseParameterDeclaration, parseSetDeclaration, parseVariableDeclaration } from "./declaration.ts";
+import { parseFunction } from "./function.ts";
 import type { Token } from "./lexer.ts";
 import { didYouMean } from "./names.ts";
 import { parseCheck, parseConstraint, parseObjective } from "./row.ts";
@@ -14,6 +15,7 @@ const DECLARATIONS: ReadonlyMap<string, (cursor: Cursor) => Declaration> = new M
     set: parseSetDeclaration,
     param: parseParameterDeclaration,
     var: parseVariableDeclaration,
+    function: parseFunction,
     arc: parseVariableDeclaration,
     minimize: (cursor: Cursor) => parseObjective(cursor, "minimize"),
     maximize: (cursor: Cursor) => parseObjective(cursor, "maximize"),
@@ -69,15 +71,21 @@ export class FileParser {
     return this;
   }
 
-  /** Goes on after the next semicolon, or at the next line that begins a declaration. */
+  /** Goes on after the statement's last semicolon, or at the next line that begins a declaration. */
   private recover(start: Token): void {
     const { cursor } = this;
     cursor.rewind(start);
     cursor.setMode("model");
     cursor.next();
-    while (!cursor.atEnd && !cursor.accept(";")) {
-      const isDeclaration = DECLARATIONS.has(cursor.word()) && cursor.peek(1).kind === "name";
-      if (isDeclaration && cursor.startsLine(cursor.peek())) return;
+    // Semicolons also stand in a matrix and in a function's body.
+    const [opening, closing] = start.text === "function" ? [/^[[{]$/, /^[\]}]$/] : [/^\[$/, /^]$/];
+    let open = 0;
+    while (!cursor.atEnd && !(open <= 0 && cursor.accept(";"))) {
+      const word = cursor.word();
+      const isDeclaration = DECLARATIONS.has(word) && cursor.peek(1).kind === "name";
+      if ((isDeclaration || (word === "data" && cursor.at(";", 1))) && cursor.startsLine(cursor.peek()))
+        return;
+      open += Number(opening.test(word)) - Number(closing.test(word));
       cursor.next();
     }
     while (cursor.accept("}"));
@@ -130,7 +138,7 @@ export class FileParser {
 
   private declare(start: Token, parse: (cursor: Cursor) => Declaration): void {
     const declaration = parse(this.cursor);
-    this.cursor.endStatement();
+    if (declaration.kind !== "function") this.cursor.endStatement();
     declaration.extent = this.cursor.spanFrom(start);
     declaration.depth = this.cursor.deepest;
   }

@@ -16,6 +16,7 @@ export const KIND_NAMES: Readonly<Record<Declaration["kind"], string>> = {
   var: "variable",
   constraint: "constraint",
   objective: "objective",
+  function: "function",
 };
 
 /** Comparing longer names than this costs time and helps nobody. */
@@ -35,6 +36,8 @@ export class Names {
   placesColumns = false;
   /** How many random functions it has called. */
   randomCalls = 0;
+  /** How often a function has called itself. */
+  recursions = 0;
   tokens = 0;
   private readonly dummies: Dummy[] = [];
   private slots = 0;
@@ -66,10 +69,11 @@ export class Names {
     return declaration;
   }
 
-  bind(name: string, span: Span, set: SetNode): Dummy {
+  bind(name: string, span: Span, set?: SetNode): Dummy {
     refuseReserved(name, span);
     const dummy: Dummy = { kind: "index", name, span, set, slot: this.slots++ };
-    this.dummies.push(dummy);
+    const count = this.dummies.push(dummy);
+    if (!set) enforceLimit("locals", count, span);
     this.mentions?.push({ span, target: dummy });
     return dummy;
   }

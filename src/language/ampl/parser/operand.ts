@@ -8,6 +8,7 @@ import { parseBraces, parseRepeated, withIndexing } from "./indexing.ts";
 import { numberValue, type Token } from "./lexer.ts";
 import { parseDeclaredName, parseNamed } from "./reference.ts";
 import { asSet, asTuple, asValue, commonDimension, isSet, LEVEL, type Term } from "./terms.ts";
+import { parseBrackets, parsePart } from "./vector.ts";
 
 /** The level at which each iterated operator reads its operand. */
 const ITERATED: ReadonlyMap<string, number> = new Map([
@@ -28,8 +29,12 @@ export function parseOperand(cursor: Cursor): Term {
     return { kind: "literal", value: token.kind === "number" ? numberValue(token.text) : token.text, span };
   }
   switch (cursor.word()) {
-    case "(":
-      return parseParentheses(cursor);
+    case "(": {
+      const term = parseParentheses(cursor);
+      return cursor.at("[") ? parsePart(cursor, token, asValue(term)) : term;
+    }
+    case "[":
+      return parsePart(cursor, token, parseBrackets(cursor));
     case "{":
       return parseBraces(cursor);
     case "<<":
@@ -67,7 +72,7 @@ function parseWord(cursor: Cursor, token: Token): Term {
       cursor.fail(`${name} needs an indexing, as in ${name} {i in I}`);
     if (RESERVED.has(name)) cursor.unexpected("an expression");
   }
-  return cursor.at("(", 1) ? parseCall(cursor) : parseNamed(cursor);
+  return cursor.at("(", 1) ? parsePart(cursor, token, parseCall(cursor)) : parseNamed(cursor);
 }
 
 function parseBuiltinName(cursor: Cursor, token: Token): Term | undefined {
@@ -155,6 +160,7 @@ function parseTest(cursor: Cursor): ValueNode {
 
 function parseIf(cursor: Cursor): Term {
   const start = cursor.peek();
+  const { recursions } = cursor.names;
   const condition = parseTest(cursor);
   const ifTrue = parseTerm(cursor, LEVEL.union);
   if (isSet(ifTrue)) {
@@ -169,7 +175,8 @@ function parseIf(cursor: Cursor): Term {
     cases.push({ condition: parseTest(cursor), value: parseValue(cursor) });
   }
   const otherwise = cursor.accept("else") ? parseValue(cursor) : undefined;
-  return { kind: "if", cases, otherwise, span: cursor.spanFrom(start) };
+  const endsRecursion = cursor.names.recursions > recursions;
+  return { kind: "if", cases, otherwise, endsRecursion, span: cursor.spanFrom(start) };
 }
 
 function parseIterated(cursor: Cursor): ValueNode | SetNode {

@@ -1,0 +1,19 @@
+/** AMPL's functions that are no operation of the graph, made of those that are. */
+import type { Expr, Graph } from "./expression.ts";
+
+export function isNegative(graph: Graph, x: Expr): Expr {
+  return graph.binary("less", x, graph.constant(0));
+}
+
+/** 1 / (1 + e^-x), from e^-|x| so that neither it nor its derivatives overflow. */
+export function logistic(graph: Graph, x: Expr): Expr {
+  const [one, test] = [graph.constant(1), isNegative(graph, x)];
+  const small = graph.unary("exp", graph.select(test, x, graph.neg(x)));
+  return graph.div(graph.select(test, small, one), graph.add(one, small));
+}
+
+/** |x|^y with the sign of x. */
+export function signpow(graph: Graph, x: Expr, y: Expr): Expr {
+  const sign = graph.select(isNegative(graph, x), graph.constant(-1), graph.constant(1));
+  return graph.mul(sign, graph.binary("pow", graph.mul(sign, x), y));
+}
