@@ -22,7 +22,6 @@ test.each([
   [true, "var x := 1; var y := 2; s.t. a: sin(x) + cos(x * y) = 2.5;"],
   [false, "var x := 1; s.t. a: x^3 - 3 * x + 5 = 0;"],
   [false, "var x := 1; var y := 1; s.t. a: cos(x) - x / 100 + y^2 <= -2;"],
-  [false, "var x := 1e12; s.t. a: log(x) >= 45;"],
 ])("a proof that nothing is feasible is found: %s, for %s", async (isProven, model) => {
   const problem = compile({ model, options: { max_iter: 0 } });
   const draft = createDraft(problem, (await solveAll(problem, { backend }))[0], "cpu");
@@ -34,6 +33,13 @@ test.each([
   solver.close();
   expect(Math.max(...least.violations)).toBeGreaterThan(0.01);
   expect(provesInfeasible(least)).toBe(isProven);
+});
+
+test("a slope that is too small for the solver proves nothing", async () => {
+  const problem = compile({ model: "var x; s.t. a: 1e-12 * x >= 1;", options: { max_iter: 0 } });
+  const [stopped] = await solveAll(problem, { backend });
+  const least = { ...stopped, status: "optimal", duals: Float64Array.of(1) };
+  expect(provesInfeasible(createDraft(problem, least, "cpu").point)).toBe(false);
 });
 
 const graph = new Graph();
