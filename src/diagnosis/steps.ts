@@ -40,7 +40,8 @@ export function toSteps(roots: readonly Expr[], variables: number): Steps {
 
   const firstStep = variables + leaves.length;
   const runs = inRuns(all.filter(({ args }) => args.length > 0));
-  const operands = ({ op, args }: Expr): readonly Expr[] => (op === "select" ? args.slice(1) : args);
+  const operands = ({ op, args }: Expr): readonly Expr[] =>
+    op === "select" ? args.slice(1) : op === "table" ? [args[0]] : args;
   const size = runs.flat().reduce((total, node) => total + Math.max(1, operands(node).length - 1), firstStep);
   const [kinds, left, right] = [new Uint8Array(size), new Int32Array(size), new Int32Array(size)];
   const nodes = new Array<Expr>(size);

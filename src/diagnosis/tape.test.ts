@@ -11,6 +11,7 @@ const inner = graph.sum([graph.mul(x, y), graph.binary("pow", x, graph.constant(
 test.each([
   ...Object.keys(UNARY).map((op) => [op, graph.unary(op, op === "acosh" ? graph.div(y, inner) : inner)]),
   ...Object.keys(BINARY).map((op) => [op, graph.binary(op, inner, y)]),
+  ["lookup", graph.mul(x, graph.lookup(graph.table([graph.constant(7), graph.neg(p), p]), graph.add(x, y)))],
   ["select", graph.select(graph.binary("less", x, y), inner, graph.unary("sqrt", graph.neg(x)))],
 ])("the value and gradient of %s match the evaluator and its differences", (_, root) => {
   const evaluate = createEvaluator([root]);

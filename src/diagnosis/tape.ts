@@ -1,4 +1,4 @@
-import type { Expr } from "../model/expression.ts";
+import { entryAt, type Expr } from "../model/expression.ts";
 import { BINARY, isUnary, UNARY, type BinaryOperation, type UnaryOperation } from "../model/operations.ts";
 import { change, PASSES, product } from "./passes.ts";
 import { OTHER, toSteps, type Steps } from "./steps.ts";
@@ -210,6 +210,10 @@ export class Tape {
       return;
     }
     const { op, args } = this.steps.nodes[slot];
+    if (op === "table" || op === "lookup") {
+      values[slot] = op === "table" ? 0 : this.valueOf(entryAt(args[0].args, b));
+      return;
+    }
     if (op === "select" || op === "min" || op === "max") {
       const takesLeft = op === "select" ? this.valueOf(args[0]) !== 0 : op === "min" ? a <= b : a >= b;
       byLeft[slot] = Number(takesLeft);

@@ -1,4 +1,4 @@
-/** AMPL's functions that are no operation of the graph, made of those that are. */
+/** Functions that are made of the graph's plainer operations. */
 import type { Expr, Graph } from "./expression.ts";
 
 export function isNegative(graph: Graph, x: Expr): Expr {
@@ -16,4 +16,15 @@ export function logistic(graph: Graph, x: Expr): Expr {
 export function signpow(graph: Graph, x: Expr, y: Expr): Expr {
   const sign = graph.select(isNegative(graph, x), graph.constant(-1), graph.constant(1));
   return graph.mul(sign, graph.binary("pow", graph.mul(sign, x), y));
+}
+
+/** What `lookup` gives, as a tree of choices. The entries may hold variables. */
+export function bisect(graph: Graph, entries: readonly Expr[], index: Expr): Expr {
+  const among = (from: number, to: number): Expr => {
+    if (to - from === 1) return entries[from];
+    const middle = (from + to) >> 1;
+    const isAfter = graph.binary("lessEqual", graph.constant(middle), index);
+    return graph.select(isAfter, among(middle, to), among(from, middle));
+  };
+  return among(0, entries.length);
 }

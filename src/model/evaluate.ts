@@ -1,4 +1,4 @@
-import { isSquare, postOrder, type Expr } from "./expression.ts";
+import { entryAt, isSquare, postOrder, type Expr } from "./expression.ts";
 import { BINARY, UNARY, type BinaryOperation, type UnaryOperation } from "./operations.ts";
 
 export type Evaluator = (
@@ -18,7 +18,8 @@ const SUB = 3;
 const MUL = 4;
 const DIV = 5;
 const SQUARE = 6;
-const OTHER = 7;
+const LOOKUP = 7;
+const OTHER = 8;
 const CODES: Partial<Record<Expr["op"], number>> = {
   variable: VARIABLE,
   parameter: PARAMETER,
@@ -26,6 +27,7 @@ const CODES: Partial<Record<Expr["op"], number>> = {
   sub: SUB,
   mul: MUL,
   div: DIV,
+  lookup: LOOKUP,
 };
 
 /** Prepares `roots` for repeated evaluation in f64 on the host. A call returns `into`, or else a new array. */
@@ -70,6 +72,9 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
         case SQUARE:
           values[step] = values[a] * values[a];
           break;
+        case LOOKUP:
+          values[step] = values[entryAt(args[a], values[b])];
+          break;
         default:
           values[step] = apply(steps[step].op, args[step], values);
       }
@@ -82,6 +87,7 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
 
 function apply(op: Expr["op"], args: readonly number[], values: Float64Array): number {
   const a = values[args[0]];
+  if (op === "table") return 0;
   if (op === "select") return values[args[a !== 0 ? 1 : 2]];
   if (op === "sum") {
     let total = a;

@@ -1,9 +1,21 @@
 import { BINARY, UNARY, type BinaryOperation, type UnaryOperation } from "./operations.ts";
 import type { Span } from "./source.ts";
 
-/** `sum` has any number of arguments; `select` has three: condition, value if nonzero, value if zero. */
+/**
+ * `sum` has any number of arguments; `select` has three: condition, value if nonzero, value if zero.
+ * `table` lists entries that hold no variables, and its own value means nothing. `lookup` takes a table and an
+ * index, gives the entry that `entryAt` names, and has no derivative.
+ */
 export type Operation =
-  "constant" | "variable" | "parameter" | "sum" | "select" | UnaryOperation | BinaryOperation;
+  | "constant"
+  | "variable"
+  | "parameter"
+  | "sum"
+  | "select"
+  | "table"
+  | "lookup"
+  | UnaryOperation
+  | BinaryOperation;
 
 /** A node of the expression graph. Within one graph, equal expressions are the same object. */
 export interface Expr {
@@ -26,6 +38,11 @@ export function isConstant(expr: Expr, value: number): boolean {
 
 export function isSquare({ op, args }: Expr): boolean {
   return op === "pow" && isConstant(args[1], 2);
+}
+
+/** The index is rounded down, counts from 0, and is kept within the table. */
+export function entryAt<Entry>(entries: readonly Entry[], index: number): Entry {
+  return entries[Math.min(Math.max(Math.floor(index) || 0, 0), entries.length - 1)];
 }
 
 /** Makes expressions, sharing equal ones and folding constants. */
@@ -97,10 +114,21 @@ export class Graph {
     return ifTrue === ifFalse ? ifTrue : this.node("select", [condition, ifTrue, ifFalse]);
   }
 
+  table(entries: readonly Expr[]): Expr {
+    return this.node("table", entries);
+  }
+
+  lookup(table: Expr, index: Expr): Expr {
+    if (table.op === "table" && index.op === "constant") return entryAt(table.args, index.value);
+    return this.node("lookup", [table, index]);
+  }
+
   /** The operation of `like`, which is no leaf, on other arguments. */
   rebuild(like: Expr, args: readonly Expr[]): Expr {
     if (like.op === "sum") return this.sum(args);
     if (like.op === "select") return this.select(args[0], args[1], args[2]);
+    if (like.op === "table") return this.table(args);
+    if (like.op === "lookup") return this.lookup(args[0], args[1]);
     if (args.length === 1) return this.unary(like.op as UnaryOperation, args[0]);
     return this.binary(like.op as BinaryOperation, args[0], args[1]);
   }

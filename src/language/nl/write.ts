@@ -1,3 +1,4 @@
+import { bisect } from "../../model/composites.ts";
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
 import type { Model } from "../../model/model.ts";
 import { InputError } from "../../model/source.ts";
@@ -114,10 +115,9 @@ function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr
     if (node.op === "variable") return graph.variable(node.value);
     if (node.op === "constant") return graph.constant(node.value);
     if (node.op === "parameter") return graph.constant(parameters[node.value]);
-    return graph.rebuild(
-      node,
-      node.args.map((arg) => fixed.get(arg)!),
-    );
+    const args = node.args.map((arg) => fixed.get(arg)!);
+    // The format has no tables.
+    return node.op === "lookup" ? bisect(graph, args[0].args, args[1]) : graph.rebuild(node, args);
   };
   for (const node of postOrder(roots)) fixed.set(node, rebuild(node));
   return (expr) => fixed.get(expr)!;
