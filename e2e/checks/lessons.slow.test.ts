@@ -1,82 +1,71 @@
-/** Each lesson's model, written as .nl, must take its branch under real IPOPT too, and end as ours does. */
+/** Each lesson's model, written as .nl, must give the same printed table under real IPOPT, with its branch on and off. */
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { openCpuBackend, writeNl, type Status } from "../../src/index.ts";
-import { firings, type Subject } from "../../src/playground/lessons/plane/steps.ts";
+import {
+  explainLog,
+  formatIterationRow,
+  formatIterationTable,
+  openCpuBackend,
+  writeNl,
+  type TableRow,
+} from "../../src/index.ts";
+import { SUBJECT_OFF } from "../../src/playground/lessons/lesson.ts";
 import { CASES, lessonProblem, traceCase } from "../../src/testing/lessons.ts";
 import { pythonWith } from "../tools/python.ts";
 
 const FOLDER = ".cache/lessons";
-const ROW = /^ *(\d+)(r?) *(?:\S+ +){5}(\S+) +\S+ +(\d\.\d\de[+-]\d+)([a-zA-Z]?) *(\d+) ?(.*)$/gm;
+/** IPOPT has no option to switch these off. */
+const OURS_ALONE = ["inertia-correction", "restoration", "nested-restoration"];
+/** Without the barrier, gaps of 1e-9 let rounding decide. These agree for so many rows, and then in their ending. */
+const PARTING: Readonly<Record<string, number>> = { "barrier: Polygon, off": 4, "barrier: Obstacle, off": 5 };
 
-interface Row {
-  readonly iteration: number;
-  readonly restoration: boolean;
-  readonly isRegularized: boolean;
-  readonly alpha: number;
-  readonly step: string;
-  readonly trials: number;
-  readonly info: string;
-}
-
-const SHOWS: Readonly<Record<Subject, (row: Row, previous: Row) => boolean>> = {
-  boundary: ({ alpha, trials }) => alpha < 1 && trials === 1,
-  "inertia-correction": ({ isRegularized }) => isRegularized,
-  backtracking: ({ trials }) => trials > 1,
-  "second-order-correction": ({ step }) => /[FH]/.test(step),
-  watchdog: ({ step }) => step === "w",
-  "tiny-step": ({ step, trials }) => trials === 0 && !/[sSR]/.test(step),
-  "soft-restoration": ({ step }) => /[sS]/.test(step),
-  restoration: ({ restoration }) => restoration,
-  "nested-restoration": ({ step }, previous) => step === "R" && previous.restoration,
-  "barrier-switch": ({ info }) => /F(?![+-])/.test(info),
-};
-
-const EXITS: Partial<Record<Status, string>> = {
-  optimal: "Optimal Solution Found",
-  infeasible: "Converged to a point of local infeasibility",
-  "tiny-step": "Search Direction is becoming Too Small",
-};
-
-function rowsOf(log: string): Row[] {
-  return [...log.matchAll(ROW)].map(
-    ([, iteration, restoration, regularization, alpha, step, trials, info]) => ({
-      iteration: Number(iteration),
-      restoration: restoration === "r",
-      isRegularized: regularization !== "-",
-      alpha: Number(alpha),
-      step,
-      trials: Number(trials),
-      info,
-    }),
-  );
-}
+const RUNS = CASES.flatMap((shown) => [
+  { shown, name: shown.name, options: {} },
+  ...(OURS_ALONE.includes(shown.subject)
+    ? []
+    : [{ shown, name: `${shown.name}, off`, options: SUBJECT_OFF[shown.subject] }]),
+]);
 
 mkdirSync(FOLDER, { recursive: true });
-const jobs = CASES.map(({ file, start }, index) => {
-  const { model, instances, options } = lessonProblem(file);
-  const { nl } = writeNl(model, instances.at(0).parameters);
+const jobs = RUNS.map(({ shown: { file, start }, options }, index) => {
+  const problem = lessonProblem(file, { options });
+  const { nl } = writeNl(problem.model, problem.instances.at(0).parameters);
   const path = `${FOLDER}/${index}.nl`;
   writeFileSync(path, start ? nl.replace(/^x2\n.*\n.*$/m, `x2\n0 ${start[0]}\n1 ${start[1]}`) : nl);
-  return { file: path, options };
+  return { file: path, options: problem.options };
 });
-const logs = execFileSync(pythonWith(["casadi"]), ["e2e/tools/log_nl.py"], {
-  input: JSON.stringify(jobs),
-  encoding: "utf8",
-}).split("\f");
+const logged = explainLog(
+  execFileSync(pythonWith(["casadi"]), ["e2e/tools/log_nl.py"], { input: JSON.stringify(jobs) }),
+);
 
 const backend = openCpuBackend();
 afterAll(() => backend.close());
 
-test.each(CASES)("$name takes its branch under IPOPT, and ends as ours does", async (shown) => {
-  const log = logs[CASES.indexOf(shown)];
-  const { records, solution } = await traceCase(backend, shown);
-  const rows = rowsOf(log);
-  expect(firings(records, shown.subject)).not.toEqual([]);
-  expect(
-    rows.some((row, i) => i > 0 && SHOWS[shown.subject](row, rows[i - 1])),
-    log,
-  ).toBe(true);
-  expect(log).toContain(`EXIT: ${EXITS[solution.status] ?? solution.status}`);
+/** Cells may differ in their last printed digit, or by the rounding of an objective of this size. */
+function differences(ours: TableRow, theirs: TableRow): string[] {
+  const noise = 1e-9 + 1e-14 * Math.abs(theirs.objective);
+  return (Object.keys(theirs) as (keyof TableRow)[]).filter((column) => {
+    const [a, b] = [ours[column], theirs[column]];
+    if (typeof a !== "number" || typeof b !== "number") return `${a}` !== `${b}`;
+    const slack = /Infeasibility|stepNorm|objective/.test(column) ? noise : 0;
+    return Math.abs(a - b) > (column === "objective" ? 1e-6 : 0.011) * Math.abs(b) + slack;
+  });
+}
+
+test.each(RUNS)("$name prints IPOPT's table, and ends as IPOPT does", async (run) => {
+  const theirs = logged[RUNS.indexOf(run)];
+  const { records, solution } = await traceCase(backend, run.shown, { options: run.options });
+  const [{ rows }] = explainLog(formatIterationTable(records));
+  const wrong = theirs.rows.slice(0, PARTING[run.name]).flatMap((row, i) => {
+    const columns = rows[i] ? differences(rows[i], row) : ["all"];
+    return columns.length > 0
+      ? `${columns} in ${rows[i] && formatIterationRow(rows[i])} for ${formatIterationRow(row)}`
+      : [];
+  });
+  expect(wrong).toEqual([]);
+  expect(solution.status).toBe(theirs.status);
+  if (run.name in PARTING) expect(solution.objective).toBeCloseTo(theirs.objective!, 6);
+  // IPOPT leaves out the iterate at which restoration converges to an infeasible point.
+  else expect(rows.length - theirs.rows.length).toBeOneOf(theirs.status === "infeasible" ? [0, 1] : [0]);
 });

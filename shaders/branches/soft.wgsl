@@ -34,7 +34,10 @@ fn judgeSoftStep() {
     // The error needs derivatives at the trial point, so the step is taken on probation.
     saveIterate();
     state.stage = STAGE_PROBATION;
+    // Should it fail, restoration's first row shows the step size at which the line search gave up.
+    let exhaustedAlpha = openRow.alphaPrimal;
     takeStep(LETTER_SOFT, alpha, alpha);
+    openRow.alphaPrimal = exhaustedAlpha;
     return;
   }
   markBranch(BRANCH_SOFT_RESTORATION);
@@ -58,6 +61,7 @@ fn judgeProbation() -> bool {
   if (error <= allowed) {
     decide(BRANCH_SOFT_RESTORATION, TEST_PRIMAL_DUAL_ERROR, error, allowed);
     run.isSoft = true;
+    openRow.alphaPrimal = lineSearch.alphaY;
     return true;
   }
   recordTest(select(BRANCH_RESTORATION, BRANCH_NESTED_RESTORATION, state.isRestoring), TEST_PRIMAL_DUAL_ERROR, error, allowed);

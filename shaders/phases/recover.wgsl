@@ -42,6 +42,7 @@ fn enterRestoration() {
     note(INFO_NESTED);
   } else {
     openRow.info = 0u;
+    openRow.stepNorm = 0.0;
     outer = run;
     outer.infeasibility = errors.primal;
     state.isRestoring = true;

@@ -1,4 +1,4 @@
-import type { IterationRecord } from "../model/trace.ts";
+import type { IterationRecord, TableRow } from "../model/trace.ts";
 
 export const ITERATION_HEADING =
   "iter    objective    inf_pr   inf_du lg(mu)  ||d||  lg(rg) alpha_du alpha_pr  ls";
@@ -13,7 +13,7 @@ function logarithm(value: number): string {
 }
 
 /** One row of IPOPT's table, as it prints it under `print_info_string yes`. */
-export function formatIterationRow(record: IterationRecord): string {
+export function formatIterationRow(record: TableRow): string {
   return [
     `${String(record.iteration).padStart(4)}${record.restoration ? "r" : " "}` +
       scientific(record.objective, 7).padStart(14),

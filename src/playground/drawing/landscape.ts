@@ -1,10 +1,14 @@
 // Runs in the worker: samples a model of two variables on a grid, and traces what the picture draws.
-import { contours, type ContourMultiPolygon } from "d3-contour";
+import { contours } from "d3-contour";
 import type { Model } from "../../index.ts";
 import { createEvaluator, postOrder, type Expr, type Parameter } from "../../tooling/index.ts";
 import { pointIn, type Frame, type Grid, type Point } from "./frame.ts";
+import { isZero } from "./zeros.ts";
+
+export type Sense = "minimize" | "maximize";
 
 export interface Outline {
+  readonly sense: Sense;
   readonly names: readonly string[];
   readonly start: Point;
   readonly bounds: Frame;
@@ -40,6 +44,7 @@ export function outlineOf(model: Model, parameters: Float64Array): Outline {
   const roots = model.variables.flatMap(({ start, lower, upper }) => [start, lower, upper]);
   const [x, left, right, y, bottom, top] = createEvaluator(roots)([], parameters);
   return {
+    sense: model.objective?.sense ?? "minimize",
     names: model.variables.map(({ name }) => name),
     start: [x, y],
     bounds: [
@@ -72,8 +77,18 @@ export function landscapeOf(
         : costs.map((cost, i) => cost - relief * sumOfLogs(gaps, i));
 
   const tracer = contours().size([grid.columns + 2 * OVERHANG, grid.rows + 2 * OVERHANG]);
+  const trace = (values: Float64Array, level: number): Ring[] =>
+    tracer.contour(values as unknown as number[], level).coordinates.flat();
   const above = (values: Float64Array, level: number): string =>
-    pathOf(tracer.contour(values as unknown as number[], level));
+    trace(values, level)
+      .map((ring) => `M${ring.map(cornerOf).join(" ")}Z`)
+      .join("");
+  const zerosOf = ({ values, at }: Residual): string => {
+    const residual = (place: Point): number => at(pointAt(frame, grid, place));
+    return trace(values, 0)
+      .map((ring) => partsOf(ring, (corner) => isZero(corner, residual)))
+      .join("");
+  };
   const depths = heights.map((height) => -height);
   const breaches = each((i) => gaps.reduce((most, gap) => Math.max(most, -gap[i]), -Number.MAX_VALUE));
   const holes = each((i) => Number(samples.some((values) => !Number.isFinite(values[i]))));
@@ -82,7 +97,7 @@ export function landscapeOf(
     grid,
     levels: levelsOf(heights).map((level) => above(depths, -level)),
     isOfViolation: relief === "violation",
-    equalities: residuals.map((values) => above(values, 0)).join(""),
+    equalities: residuals.map(zerosOf).join(""),
     infeasible: above(breaches, Number.MIN_VALUE),
     notEvaluable: above(holes, 0.5),
   };
@@ -94,14 +109,18 @@ function gridFor(roots: readonly Expr[]): Grid {
   return { columns: 4 * quarter, rows: 3 * quarter };
 }
 
+/** From a place among the samples, whose centres lie at the halves. */
+function pointAt(frame: Frame, { columns, rows }: Grid, [column, row]: Point): Point {
+  return pointIn(frame, [(column - OVERHANG) / columns, 1 - (row - OVERHANG) / rows]);
+}
+
 /** The two variables and then each root, at the centre of every cell, row by row from the top. */
 function sample(roots: readonly Expr[], parameters: Float64Array, frame: Frame, grid: Grid): Float64Array[] {
   const [width, height] = [grid.columns + 2 * OVERHANG, grid.rows + 2 * OVERHANG];
   const evaluate = createEvaluator(roots);
   const samples = Array.from({ length: 2 + roots.length }, () => new Float64Array(width * height));
   for (let i = 0; i < width * height; i++) {
-    const [column, row] = [(i % width) - OVERHANG + 0.5, Math.floor(i / width) - OVERHANG + 0.5];
-    const point = pointIn(frame, [column / grid.columns, 1 - row / grid.rows]);
+    const point = pointAt(frame, grid, [(i % width) + 0.5, Math.floor(i / width) + 0.5]);
     [samples[0][i], samples[1][i]] = point;
     evaluate(point, parameters).forEach((value, root) => (samples[2 + root][i] = value));
   }
@@ -111,16 +130,28 @@ function sample(roots: readonly Expr[], parameters: Float64Array, frame: Frame, 
 /** The distance from each finite bound, positive on its allowed side, and each equality's residual. */
 interface Sides {
   readonly gaps: readonly Float64Array[];
-  readonly residuals: readonly Float64Array[];
+  readonly residuals: readonly Residual[];
+}
+
+interface Residual {
+  readonly values: Float64Array;
+  readonly at: (point: Point) => number;
 }
 
 function sidesOf(model: Model, parameters: Float64Array, samples: readonly Float64Array[]): Sides {
   const bounded = [...model.variables, ...model.constraints];
   const limits = createEvaluator(bounded.flatMap(({ lower, upper }) => [lower, upper]))([], parameters);
-  const [gaps, residuals]: Float64Array[][] = [[], []];
-  bounded.forEach((_, row) => {
+  const gaps: Float64Array[] = [];
+  const residuals: Residual[] = [];
+  bounded.forEach((item, row) => {
     const [lower, upper] = limits.subarray(2 * row);
-    if (Number.isFinite(lower)) (lower === upper ? residuals : gaps).push(samples[row].map((v) => v - lower));
+    if (Number.isFinite(lower)) {
+      const values = samples[row].map((v) => v - lower);
+      const body = lower === upper && "body" in item && createEvaluator([item.body]);
+      if (lower !== upper) gaps.push(values);
+      else
+        residuals.push({ values, at: (point) => (body ? body(point, parameters)[0] : point[row]) - lower });
+    }
     if (Number.isFinite(upper) && lower !== upper) gaps.push(samples[row].map((v) => upper - v));
   });
   return { gaps, residuals };
@@ -128,7 +159,7 @@ function sidesOf(model: Model, parameters: Float64Array, samples: readonly Float
 
 function violationAt({ gaps, residuals }: Sides, sample: number): number {
   const broken = gaps.reduce((sum, gap) => sum + Math.max(0, -gap[sample]), 0);
-  return residuals.reduce((sum, residual) => sum + Math.abs(residual[sample]), broken);
+  return residuals.reduce((sum, { values }) => sum + Math.abs(values[sample]), broken);
 }
 
 function sumOfLogs(gaps: readonly Float64Array[], sample: number): number {
@@ -145,10 +176,17 @@ function levelsOf(heights: Float64Array): number[] {
   return [...new Set(levels)].filter((level) => level > sorted[0]);
 }
 
-function pathOf({ coordinates }: ContourMultiPolygon): string {
-  const corner = (place: readonly number[]): string => place.map((at) => (at - OVERHANG).toFixed(2)).join();
-  return coordinates
-    .flat()
-    .map((ring) => `M${ring.map(corner).join(" ")}Z`)
-    .join("");
+type Ring = readonly (readonly number[])[];
+
+function cornerOf(place: readonly number[]): string {
+  return place.map((at) => (at - OVERHANG).toFixed(2)).join();
+}
+
+/** The stretches of a ring whose corners all pass. */
+function partsOf(ring: Ring, passes: (corner: Point) => boolean): string {
+  const kept = ring.map(([column, row]) => passes([column, row]));
+  const pieces = ring.map((corner, i) =>
+    kept[i] && (kept[i - 1] || kept[i + 1]) ? `${kept[i - 1] ? " " : "M"}${cornerOf(corner)}` : "",
+  );
+  return pieces.join("");
 }

@@ -14,7 +14,7 @@ import { describeEnding, narrate } from "./narrate.ts";
 import { Picture } from "./Picture.tsx";
 import type { Start } from "./Plane.tsx";
 import { AS_WRITTEN, useSolve, type Setting } from "./setting.ts";
-import { firings, leadingBranch, type Subject } from "./steps.ts";
+import { firings, toldBranch } from "./steps.ts";
 import "./lab.css";
 
 /** A second solve, with a branch switched off. */
@@ -96,8 +96,8 @@ export function Lab({ setting, start, comparison, firstMode, firstPlot, children
         />
       </div>
       <div className={firstPlot ? "lab-details" : "lab-foot"}>
-        {records.length > 0 ? (
-          <Story steps={steps} subject={subject} />
+        {followed && records.length > 0 ? (
+          <Story {...{ steps, setting }} solve={followed} />
         ) : (
           <p className="lab-story hint" role="status">
             {failure?.message ??
@@ -123,7 +123,7 @@ function haveOtherOptima(...solves: (Trace | undefined)[]): boolean {
   const [a, b] = solves.map((solve) =>
     solve && isSolved(solve.solution.status) ? solve.solution.objective : NaN,
   );
-  return Math.abs(a - b) > 1e-3 * (1 + Math.abs(a));
+  return Math.abs(a - b) > 1e-3 * Math.max(Math.abs(a), Math.abs(b)) + 1e-8;
 }
 
 function Ending({ solve: { solution }, side, showsObjective, isFollowed, onFollow }: EndingProps): ReactNode {
@@ -144,10 +144,16 @@ function Ending({ solve: { solution }, side, showsObjective, isFollowed, onFollo
   );
 }
 
-function Story({ steps, subject }: { readonly steps: Steps; readonly subject?: Subject }): ReactNode {
+interface StoryProps {
+  readonly steps: Steps;
+  readonly setting: Setting;
+  readonly solve: Trace;
+}
+
+function Story({ steps, setting: { subject, outline }, solve }: StoryProps): ReactNode {
   const { records, current, onSelect } = steps;
   const stops = firings(records, subject);
-  const { iteration, branches } = records[current];
+  const record = records[current];
   return (
     <div className="lab-story">
       <div className="lab-controls">
@@ -161,9 +167,9 @@ function Story({ steps, subject }: { readonly steps: Steps; readonly subject?: S
         </button>
       </div>
       <p className="lab-sentence" role="status" aria-label="This iteration">
-        <b>Iteration {iteration}</b>{" "}
-        {current > 0 && <BranchChip activity={leadingBranch(branches, subject) ?? "newton"} />}{" "}
-        {narrate(records, current, subject)}
+        <b>Iteration {record.iteration}</b>{" "}
+        {current > 0 && <BranchChip activity={toldBranch(record, subject) ?? "newton"} />}{" "}
+        {narrate(solve, current, outline.sense, subject)}
       </p>
     </div>
   );

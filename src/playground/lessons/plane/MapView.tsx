@@ -2,7 +2,7 @@ import { ZoomIn, ZoomOut } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { BRANCHES, isSolved, type Branch } from "../../../index.ts";
 import { BRANCH_OFF } from "../../../tooling/index.ts";
-import { frameAround, pointOf, scaleFrame, type Frame, type Point } from "../../drawing/frame.ts";
+import { contains, frameAround, pointOf, scaleFrame, type Frame, type Point } from "../../drawing/frame.ts";
 import type { ProblemSource } from "../../solver/protocol.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
 import { usePlayground } from "../../state/store.ts";
@@ -16,35 +16,54 @@ export function MapView(): ReactNode {
   const source = usePlayground((state) => state.run?.request.source);
   const instance = usePlayground((state) => state.selection ?? 0);
   const opening = usePlayground((state) => state.opening);
-  // Another text gets another frame, but a slider does not.
   return source && <ModelMap key={`${opening} ${source.model.text}`} source={source} instance={instance} />;
+}
+
+/** How an instance is looked at. A slider keeps the frame for as long as the start and the solution lie in it. */
+interface Sight {
+  readonly instance: number;
+  readonly frame: Frame;
+  readonly isZoomed?: boolean;
+  /** In place of the instance's own start. */
+  readonly moved?: Point;
 }
 
 function ModelMap(about: { readonly source: ProblemSource; readonly instance: number }): ReactNode {
   const { source, instance } = about;
-  const { answer: outline, failure } = useAnswer(
+  const {
+    answer: outline,
+    failure,
+    isPending,
+  } = useAnswer(
     "outline",
     useMemo(() => ({ source, instance }), [source, instance]),
   );
-  const [frame, setFrame] = useState<Frame>();
-  const [moved, onMove] = useState<Point>();
+  const [sight, setSight] = useState<Sight>();
   const [branch, setBranch] = useState<Branch | "">("");
   const comparison = useMemo<Comparison | undefined>(
     () => (branch ? { options: BRANCH_OFF[branch], mode: "iterations" } : undefined),
     [branch],
   );
-  const first = useSolve(about, undefined, frame ? undefined : AS_WRITTEN);
-  if (!frame && outline && first.solve) {
+  const first = useSolve(about, undefined, AS_WRITTEN);
+  if (outline && first.solve && !isPending && !first.isPending) {
     const { status, variables } = first.solve.solution;
     const hasArrived = isSolved(status) || status === "infeasible" || status === "tiny-step";
-    setFrame(frameAround([outline.start, ...(hasArrived ? [pointOf(variables)] : [])], outline.bounds));
+    const points = [outline.start, ...(hasArrived ? [pointOf(variables)] : [])];
+    const frame = frameAround(points, outline.bounds);
+    const holdsAll = (other: Frame): boolean => points.every((point) => contains(other, point));
+    if (sight?.instance !== instance) setSight({ instance, frame });
+    else if (!sight.isZoomed && !holdsAll(sight.frame) && holdsAll(frame)) setSight({ ...sight, frame });
   }
-  if (!frame || !outline) return <p className="empty">{(failure ?? first.failure)?.message ?? "Solving…"}</p>;
+  if (!sight || !outline) return <p className="empty">{(failure ?? first.failure)?.message ?? "Solving…"}</p>;
+
+  const { frame, moved } = sight;
+  const onMove = (point: Point): void => setSight({ ...sight, moved: point });
+  const setFrame = (to: Frame): void => setSight({ ...sight, frame: to, isZoomed: true });
 
   return (
     <div className="map-view">
       <Lab
-        setting={{ source, instance, outline, frame }}
+        setting={{ source, instance: sight.instance, outline, frame }}
         start={{ point: moved ?? outline.start, onMove }}
         comparison={comparison}
       >

@@ -1,4 +1,4 @@
-import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
+import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
 import { ARROWS } from "../../scene/keys.ts";
 import { Plot } from "../../ui/Plot.tsx";
 import {
@@ -28,7 +28,7 @@ export interface Pen {
 export interface Start {
   readonly point: Point;
   readonly onMove: (point: Point) => void;
-  /** Takes a click on the plane in place of `onMove`. */
+  /** Takes a click on the plane in place of `onMove`. The start then lets the pointer through, and is not dragged. */
   readonly onPick?: (point: Point) => void;
 }
 
@@ -100,6 +100,8 @@ interface StartHandleProps extends Pick<PlaneProps, "frame" | "onHover"> {
 
 function StartHandle({ frame, pen, start, onHover }: StartHandleProps): ReactNode {
   const [surface, setSurface] = useState<SVGRectElement | null>(null);
+  // A click's own position is cut to whole pixels, which on a dense screen is not where the pointer is.
+  const pressed = useRef(start.point);
   const place = pen.at(start.point);
 
   function pointUnder({ clientX, clientY }: Pick<PointerEvent, "clientX" | "clientY">): Point {
@@ -122,7 +124,8 @@ function StartHandle({ frame, pen, start, onHover }: StartHandleProps): ReactNod
         className="plane-surface"
         width={pen.width}
         height={pen.height}
-        onClick={(event) => (start.onPick ?? start.onMove)(pointUnder(event))}
+        onPointerUp={(event) => (pressed.current = pointUnder(event))}
+        onClick={() => (start.onPick ?? start.onMove)(pressed.current)}
         onPointerMove={(event) => event.pointerType === "mouse" && onHover?.(pointUnder(event))}
         onPointerLeave={() => onHover?.(undefined)}
       />
@@ -131,6 +134,7 @@ function StartHandle({ frame, pen, start, onHover }: StartHandleProps): ReactNod
           ref={keepFromScrolling}
           className="plane-start"
           transform={`translate(${place.cx},${place.cy})`}
+          pointerEvents={start.onPick && "none"}
           role="application"
           aria-label={`The start, at ${start.point.join(", ")}. Arrow keys move it.`}
           tabIndex={0}

@@ -97,7 +97,7 @@ function byOptimum(solved: readonly Solution[], frame: Frame): MapClass[] {
   }
   groups.sort((a, b) => b.cells.length - a.cells.length);
   const others = groups.splice(OPTIMUM_COLOURS.length).flatMap(({ cells }) => cells);
-  const rounded = ({ objective }: Solution): number => Number(objective.toFixed(6));
+  const rounded = ({ objective }: Solution): number => Number(objective.toPrecision(3));
   groups.sort((a, b) => rounded(a.first) - rounded(b.first) || a.shares[0] - b.shares[0]);
   const named = groups.map(({ first, cells }, index) => ({
     label: `objective ${formatNumber(rounded(first), 3)}`,

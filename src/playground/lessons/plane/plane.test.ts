@@ -129,6 +129,18 @@ describe("a landscape", () => {
     );
   });
 
+  test.each([
+    ["a pole", "y = 1 / x", (x, y) => (x * y - 1) / Math.hypot(x, y)],
+    ["the edge of a domain", "y = sqrt(x)", (x, y) => x - y * y],
+    ["a jump", "y = if x > 0.3 then 1 else -1", (_, y) => Math.abs(y) - 1],
+    ["a steep stretch", "atan(1000 * (x - y - 0.31)) = 0", (x, y) => x - y - 0.31],
+  ])("draws an equality with %s only where it holds", (_, equality, distance) => {
+    const drawn = draw(`s.t. a: ${equality};`);
+    expect(drawn.cornersOf(drawn.equalities).length).toBeGreaterThan(100);
+    expect(drawn.farthest(drawn.equalities, distance)).toBeLessThan(0.03);
+    expect(drawn.equalities).not.toContain("Z");
+  });
+
   test("has no levels without an objective, and no infeasible part without an inequality", () => {
     expect(draw("s.t. a: x = y;")).toMatchObject({ levels: [], infeasible: "", notEvaluable: "" });
   });
@@ -156,6 +168,11 @@ describe("a map", () => {
     const solutions = await map();
     const cells = classify(solutions, { ...style, mode }).flatMap(({ cells }) => cells);
     expect(cells.sort((a, b) => a - b)).toEqual(solutions.map(({ instance }) => instance));
+  });
+
+  test("names a small objective by its digits", async () => {
+    const solved = { ...(await map()).find(({ status }) => status === "optimal")!, objective: 3e-7 };
+    expect(classify([solved], { ...style, mode: "outcome" })[0].label).toBe("objective 3e-7");
   });
 
   test("shows the lesson's branch first, and names optima and failures", async () => {

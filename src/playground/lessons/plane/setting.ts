@@ -5,7 +5,7 @@ import type { Frame, Point } from "../../drawing/frame.ts";
 import type { Outline } from "../../drawing/landscape.ts";
 import type { Failure, ProblemSource } from "../../solver/protocol.ts";
 import { useAnswer } from "../../solver/use-answer.ts";
-import type { Subject } from "./steps.ts";
+import { inModelUnits, type Subject } from "./steps.ts";
 
 /** One instance of a model of two variables, and how to look at it. Its fields must keep their identity. */
 export interface Setting {
@@ -29,7 +29,7 @@ export function withOptions(source: ProblemSource, options: Options): ProblemSou
  * stays. The CPU answers, as a trace on a GPU waits for the device at every step.
  */
 export function useSolve(
-  { source, instance }: Pick<Setting, "source" | "instance">,
+  { source, instance, outline }: Pick<Setting, "source" | "instance"> & { readonly outline?: Outline },
   start: Point | undefined,
   options: Options | undefined,
 ): { solve?: Trace; failure?: Failure; isPending: boolean } {
@@ -44,9 +44,11 @@ export function useSolve(
     [source, options, instance, start],
   );
   const { answer, failure, isPending } = useAnswer("trace", request);
+  const sense = outline?.sense ?? "minimize";
   const solve = useMemo(
-    () => answer && { solution: answer.solution, records: printedRecords(answer.records) },
-    [answer],
+    () =>
+      answer && inModelUnits({ solution: answer.solution, records: printedRecords(answer.records) }, sense),
+    [answer, sense],
   );
   return { solve, failure, isPending };
 }

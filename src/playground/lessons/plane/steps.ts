@@ -1,7 +1,8 @@
 // What the picture and the stepper read from a solve's records.
-import type { Branch, IterationRecord } from "../../../index.ts";
-import type { Options } from "../../../tooling/index.ts";
+import type { Branch, IterationRecord, Trace } from "../../../index.ts";
+import type { Decision, FilterPoint, Options } from "../../../tooling/index.ts";
 import { pointOf, type Point } from "../../drawing/frame.ts";
+import type { Sense } from "../../drawing/landscape.ts";
 
 /** What a lesson is about: a branch, or the fraction-to-the-boundary rule. */
 export type Subject = Branch | "boundary";
@@ -51,6 +52,47 @@ export function firings(records: readonly IterationRecord[], subject?: Subject):
 
 export function leadingBranch(taken: readonly Branch[], subject?: Subject): Branch | undefined {
   return taken.find((branch) => branch === subject) ?? PRECEDENCE.find((branch) => taken.includes(branch));
+}
+
+/** The branch by which an iteration is told. A subject yields to a branch that took the step out of its hands. */
+export function toldBranch({ branches, step }: IterationRecord, subject?: Subject): Branch | undefined {
+  const leading = leadingBranch(branches);
+  const isOverruled =
+    subject === "backtracking"
+      ? /[RsS]/.test(step) || branches.includes("watchdog")
+      : step === "R" && subject !== "inertia-correction" && subject !== "barrier-switch";
+  if (!isOverruled) return leadingBranch(branches, subject);
+  return step === "R" ? leading : leadingBranch(branches.filter((branch) => branch !== "restoration"));
+}
+
+/** Whether the row is restoration's first, whose trials were still the main algorithm's. */
+export function entersRestoration({ step, branches }: IterationRecord): boolean {
+  return step === "R" && !branches.includes("nested-restoration");
+}
+
+/**
+ * The solver minimises a scaled objective. This gives every φ and objective of the main algorithm in the model's own
+ * units and sense, as the table has them. Restoration's φ is of another problem, and stays.
+ */
+export function inModelUnits({ records, solution }: Trace, sense: Sense): Trace {
+  const unit = (sense === "maximize" ? -1 : 1) / solution.objectiveScale;
+  const placed = <Place extends FilterPoint>(point: Place): Place => ({ ...point, phi: unit * point.phi });
+  const judged = (decision: Decision): Decision => {
+    const { test, value, threshold } = decision;
+    if (test === "adaptive-progress") return { ...decision, value: unit * value };
+    const isOfObjective = test === "no-adaptive-progress" || test === "objective-not-reduced";
+    return isOfObjective ? { ...decision, value: unit * value, threshold: unit * threshold } : decision;
+  };
+  const convert = (record: IterationRecord): IterationRecord => {
+    if (record.restoration && !entersRestoration(record)) return record;
+    return {
+      ...record,
+      ...(!record.restoration && { point: placed(record.point), filter: record.filter.map(placed) }),
+      attempts: record.attempts.map((trial) => ({ ...placed(trial), reference: placed(trial.reference) })),
+      decisions: record.decisions.map(judged),
+    };
+  };
+  return { records: records.map(convert), solution };
 }
 
 export type Segment = readonly [from: Point, to: Point];

@@ -146,6 +146,13 @@ describe("restoration", () => {
     }
   });
 
+  test("with as many equalities as variables it goes on until they hold", async () => {
+    const { records } = await experiment("restoration: Nested").trace();
+    expect(records.slice(1).every(({ restoration }) => restoration)).toBe(true);
+    expect(records[2].primalInfeasibility).toBeLessThan(0.9 * records[1].primalInfeasibility);
+    expect(records.at(-1)!.primalInfeasibility).toBeLessThan(1e-8);
+  });
+
   test("nested restoration keeps x and fits p and n to it", async () => {
     const { off, trace } = experiment("restoration: Nested");
     const { records, solution } = await trace();
@@ -170,6 +177,7 @@ describe("the adaptive barrier", () => {
 
   test("the largest μ throws iteration 3 back, and monotone rows follow until there is progress", async () => {
     const { records } = await trace();
+    expect(Math.round(Math.log10(records[3].mu / records[1].mu))).toBe(6);
     expect(records[3].mu).toBe(Math.max(...records.map(({ mu }) => mu)));
     expect(Math.hypot(...records[3].variables)).toBeLessThan(0.3 * Math.hypot(...records[2].variables));
     expect(records.map(({ info }) => (info.includes("F") ? "F" : ".")).join("")).toMatch(/^\.{4}F+\.+$/);

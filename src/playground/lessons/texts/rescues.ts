@@ -152,7 +152,8 @@ export const RESTORATION: Lesson = {
     \end{gathered}$$
 
     An {{R}} marks the entry, and an {{r}} each iteration inside. Restoration hands back its first iterate that
-    has a tenth less violation and passes the filter.
+    has a tenth less violation and passes the filter. Only with as many equalities as variables, as in *Nested*,
+    does it go on until they hold.
 
     It may instead converge with violation left. No small move helps there, and IPOPT reports *local
     infeasibility*. That is a verdict on this place, not on the problem: under the weak mast every direction is
@@ -203,7 +204,8 @@ export const BARRIER_SWITCH: Lesson = {
     violation of past iterates. When an iterate fails to improve on them, IPOPT *switches* to monotone, with
     $\mu$ at 0.8 of the mean above. It switches back at the first iterate that makes progress.
 
-    Here a huge $\mu$ throws iteration 3 back to the middle of the box, and the switch catches it.`,
+    Here $\mu$ plunges, then jumps a millionfold in two iterations. That throws iteration 3 back to the middle of
+    the box, and the switch catches it.`,
   source: `${NOCEDAL_WAECHTER_WALTZ}.`,
   exercise: String.raw`
     Follow the dashed line of $\mu$ in the small plot. Then switch the safeguard off: the solve wanders for

@@ -64,6 +64,10 @@ describe("the barrier", () => {
     for (const { variables } of without.records.slice(1, 12)) expect(variables[1]).toBeCloseTo(3, 4);
     expect(on.records[2].variables[1]).toBeLessThan(2.9);
     expect(without.solution.iterations).toBeGreaterThan(1.5 * on.solution.iterations);
+    expect(without.solution).toMatchObject({
+      status: "optimal",
+      objective: expect.closeTo(on.solution.objective),
+    });
   });
 });
 

@@ -37,7 +37,8 @@ export const BARRIER: Lesson = {
   source: `${WAECHTER_BIEGLER}, section 2.1 and equation (15).`,
   exercise: String.raw`
     Switch the barrier off, so that $\mu$ starts at $10^{-9}$. On the polygon that is harmless, even quicker.
-    Now try it with the obstacle: the first step lands on a wall, and the iterates stay stuck there.`,
+    Now try it with the obstacle: the first step lands on a wall, and the iterates scrape to and fro along it.
+    They reach the same optimum, but much later.`,
   advice: `
     A long run of tiny {{alpha_pr}} with {{ls}} at 1 means that the iterates are pressed against a bound. Start
     further inside, or raise {{mu_init}}. Lower it only for a start near the solution.`,
