@@ -7,6 +7,7 @@ export { solve, solveAll } from "./library/solve.ts";
 export type * from "./library/types.ts";
 
 export { writeNl } from "./language/nl/write.ts";
+export { looksLikeWorkbook, readWorkbook } from "./language/table/workbook.ts";
 export { decodeText } from "./language/text.ts";
 export type { Model } from "./model/model.ts";
 export { describeDiagnostic, InputError, type Diagnostic, type Span } from "./model/source.ts";

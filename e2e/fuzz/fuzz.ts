@@ -16,9 +16,9 @@ export interface Tally {
 }
 
 /** What went wrong, if anything did. */
-function trial(parser: Parser, input: Buffer, random: Random): "read" | "refused" | Error {
+async function trial(parser: Parser, input: Buffer, random: Random): Promise<"read" | "refused" | Error> {
   try {
-    runInNewContext("run()", { run: () => parser.read(input, random) }, { timeout: HANG_MILLISECONDS });
+    await runInNewContext("run()", { run: () => parser.read(input, random) }, { timeout: HANG_MILLISECONDS });
     return "read";
   } catch (error) {
     if (!(error instanceof InputError)) return error as Error;
@@ -30,12 +30,12 @@ function trial(parser: Parser, input: Buffer, random: Random): "read" | "refused
 }
 
 /** Feeds a parser mutations of its samples and of `files`, for as long as `goesOn` says. */
-export function fuzz(
+export async function fuzz(
   name: string,
   seed: number,
   goesOn: (trials: number) => boolean,
   files: readonly string[] = [],
-): Tally {
+): Promise<Tally> {
   const parser = PARSERS[name];
   const random = seededRandom(seed);
   const samples = [
@@ -45,7 +45,7 @@ export function fuzz(
   const tally: Tally = { read: 0, refused: 0, failures: [] };
   for (let trials = 0; goesOn(trials) && tally.failures.length < MOST_FAILURES; trials++) {
     const input = mutate(pick(samples, random), pick(samples, random), parser.vocabulary, random);
-    const outcome = trial(parser, input, random);
+    const outcome = await trial(parser, input, random);
     if (typeof outcome === "string") {
       tally[outcome]++;
       continue;

@@ -19,7 +19,12 @@ const { values, positionals } = parseArgs({
 for (const name of values.parser) {
   if (!Object.hasOwn(PARSERS, name)) throw new Error(`--parser is one of ${Object.keys(PARSERS).join(", ")}`);
   const end = Date.now() + 1000 * Number(values.seconds);
-  const { read, refused, failures } = fuzz(name, Number(values.seed), () => Date.now() < end, positionals);
+  const { read, refused, failures } = await fuzz(
+    name,
+    Number(values.seed),
+    () => Date.now() < end,
+    positionals,
+  );
   for (const failure of failures) console.error(failure);
   console.log(`${name}: ${read} read, ${refused} refused, ${failures.length} failed`);
   if (failures.length > 0) process.exitCode = 1;

@@ -12,6 +12,8 @@ import {
   VOCABULARY,
 } from "../../src/language/service/index.ts";
 import { readTable } from "../../src/language/table/read.ts";
+import { readWorkbook } from "../../src/language/table/workbook.ts";
+import { sheetRows, workbookOf } from "../../src/testing/workbook.ts";
 import { decodeText } from "../../src/language/text.ts";
 import { explainLog } from "../../src/library/explain-log.ts";
 import type { Random } from "./mutate.ts";
@@ -20,7 +22,7 @@ export interface Parser {
   readonly extension: string;
   readonly samples: readonly string[];
   readonly vocabulary: readonly string[];
-  read(bytes: Buffer, random: Random): void;
+  read(bytes: Buffer, random: Random): unknown;
 }
 
 const LOGS = "src/testing/fixtures/logs";
@@ -96,6 +98,19 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     ],
     vocabulary: [",", ";", "\t", "\n", '""', "sep=,", "start_x", "a[", "1,5", "1.000", "50%", "#N/A"],
     read: readCells,
+  },
+  workbook: {
+    extension: ".xml",
+    samples: [
+      sheetRows([
+        ["start_x", "a", "note"],
+        [1.5, ' t="b"><v>1</v>', ' t="s"><v>0</v>'],
+        [-2, "1,5", ' s="1"><v>45355</v>'],
+      ]),
+    ],
+    vocabulary: ['<row r="9">', "</row>", '<c r="ZZ9">', "</c>", "<v>1e300</v>", ' t="d"', ' s="1"', "&amp;"],
+    // The sheet is damaged and then packed, as few changes to the archive would get past its unpacking.
+    read: async (bytes) => readCells(Buffer.from(await readWorkbook(workbookOf(bytes.toString()), "input"))),
   },
   log: {
     extension: ".txt",

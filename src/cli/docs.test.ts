@@ -7,7 +7,7 @@ import { MOST_INSTANCES } from "../index.ts";
 import { LIMITS } from "../language/limits.ts";
 import { LOG_LIMITS } from "../language/log/read.ts";
 import { NL_LIMITS } from "../language/nl/header.ts";
-import { TABLE_LIMITS } from "../language/table/split.ts";
+import { TABLE_LIMITS } from "../language/table/limits.ts";
 import { MOST_SHARDS, MOST_WORKERS } from "./arguments.ts";
 import { MOST_INPUT_BYTES } from "./files.ts";
 import { optionTables } from "./options.ts";

@@ -1,18 +1,18 @@
 import { compileModel } from "../compiler/compile.ts";
 import { declaredParameters, readAmpl } from "../language/ampl/index.ts";
 import { looksLikeNl } from "../language/nl/recognize.ts";
-import type { readNl } from "../language/nl/read.ts";
 import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { parseOptions } from "../model/options.ts";
 import { createBatch, createInstances } from "./instances.ts";
+import type { nlReader } from "./nl-input.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
-import type { Content, Problem, ProblemInput } from "./types.ts";
+import type { Problem, ProblemInput } from "./types.ts";
 
 /** The readers that an AMPL model without a table does not need. */
 export interface Readers {
-  readonly readNl?: typeof readNl;
+  readonly nlReader?: typeof nlReader;
   readonly openTable?: typeof openTable;
 }
 
@@ -21,7 +21,7 @@ const NO_TABLE: Binding = { columns: new Map(), carried: { names: [], at: () => 
 /** Loads only the readers that `input` needs, which keeps the others out of a page's first download. */
 export async function loadReaders(input: ProblemInput): Promise<Readers> {
   return {
-    readNl: isNl(input) ? (await import("../language/nl/read.ts")).readNl : undefined,
+    nlReader: isNl(input) ? (await import("./nl-input.ts")).nlReader : undefined,
     openTable: input.table === undefined ? undefined : (await import("./table.ts")).openTable,
   };
 }
@@ -29,7 +29,7 @@ export async function loadReaders(input: ProblemInput): Promise<Readers> {
 /** The work of `compile`. `readers` must hold those that `input` needs. */
 export function assemble(input: ProblemInput, readers: Readers): Problem {
   const overrides = parseOptions(input.options ?? {});
-  const reader = isNl(input) ? nlReader(input, readers.readNl!) : amplReader(input);
+  const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input);
   const table =
     input.table === undefined
       ? undefined
@@ -55,22 +55,13 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
   };
 }
 
-interface Reader {
+export interface Reader {
   declared(): string[];
   read(columns: readonly ParameterColumn[]): Model;
 }
 
 function isNl({ model, name }: ProblemInput): boolean {
   return /\.nl$/i.test(name ?? "") || looksLikeNl(model);
-}
-
-function nlReader({ model, name, row, col, data = [], set = {} }: ProblemInput, read: typeof readNl): Reader {
-  const [setting] = Object.keys(set);
-  if (setting) throw new InputError(`${setting} cannot be set: a .nl file has no parameters`);
-  if (data.length > 0) throw new InputError("a .nl file holds its own data and takes no data file");
-  const text = (content?: Content): string | undefined =>
-    content === undefined ? content : decodeText(content);
-  return { declared: () => [], read: () => read(model, { file: name, row: text(row), col: text(col) }) };
 }
 
 function amplReader({ model, name, data = [], set = {}, seed = 0 }: ProblemInput): Reader {

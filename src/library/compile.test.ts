@@ -1,5 +1,13 @@
-import { expect, test } from "vitest";
-import { compile, constraintValues, withBatch, withParameters, writeNl } from "../index.ts";
+import { describe, expect, test } from "vitest";
+import {
+  compile,
+  constraintValues,
+  openCpuBackend,
+  solveAll,
+  withBatch,
+  withParameters,
+  writeNl,
+} from "../index.ts";
 
 const MODEL = `param n integer; param a default 1, >= 0, <= 5; param b {1..2} default 0;
   param wind default Uniform(-1, 1); param gust default Normal(0, 1); param instance default 0;
@@ -84,4 +92,45 @@ test.each([
   [{ seed: 0.5 }, /seed/],
 ])("refuses %o", (input, message) => {
   expect(() => problemOf(input)).toThrow(message);
+});
+
+describe("a .nl file", () => {
+  const source = "var x; var cap {1..2} >= 3, <= 3; var free; minimize f: (x - cap[1])^2 + cap[2] + free^2;";
+  const { nl, col } = writeNl(compile({ model: source }).model, []);
+  const objectives = async (input) =>
+    (await solveAll(compile({ model: nl, col, ...input }), { backend: openCpuBackend() })).map(
+      ({ objective, variables }) => [objective, variables[0]].map((value) => Number(value.toFixed(6))),
+    );
+
+  test("has its fixed variables set by a table or a setting", async () => {
+    expect(await objectives({ table: "Cap[2],label\n5,a\n-1,b\n", set: { "cap[1]": "7" } })).toEqual([
+      [5, 7],
+      [-1, 7],
+    ]);
+    expect(await objectives({ col: undefined, table: "_svar[2]\n4\n" })).toEqual([[3, 4]]);
+  });
+
+  test.each([
+    [{ table: "free,cap[3]\n1,2\n" }, /sets nothing.*can be set: cap\[1\], cap\[2\]$/],
+    [{ table: "cap[1]\n1\n", col: undefined }, /sets nothing.*\.col file, which is missing/],
+    [{ table: "cap[1]\nhigh\n" }, /cap\[1\] in row 2 is "high"/],
+    [{ set: { free: 1 } }, /free cannot be set/],
+  ])("refuses %j", (input, message) => {
+    expect(() => compile({ model: nl, col, ...input })).toThrow(message);
+  });
+});
+
+test.each([
+  [{ data: "param a := 1;" }, /^data must be a list of files .* not a string/],
+  [{ data: ["param a := 1;"] }, /^data\[0\] must be an object such as \{ content/],
+  [{ data: [{ text: "" }] }, /^data\[0\].content must be .* not undefined/],
+  [{ table: [{ a: 1 }] }, /^table must be a file's text or its bytes.* not an Array/],
+  [{ table: new Float64Array(2) }, /^table must .* not a Float64Array/],
+  [{ model: Promise.resolve("") }, /^model must .* not a Promise/],
+  [{ set: new Map() }, /^set must be an object/],
+  [{ set: { b: [1, 2] } }, /^set.b must be a number or a string/],
+])("names the field of the wrong type in %j", (input, message) => {
+  expect(() => problemOf(input)).toThrow(
+    expect.objectContaining({ name: "InputError", message: expect.stringMatching(message) }),
+  );
 });

@@ -86,7 +86,10 @@ function bindTable(
       names: rest.map(({ heading }) => heading),
       at: (row) => rest.map((column) => column.text(row)),
     },
-    warnings: rest.length > 0 ? [carriedWarning(rest, unset), ...encodingWarnings(table, rest)] : [],
+    warnings: [
+      ...(rest.length > 0 ? [carriedWarning(rest, unset), ...encodingWarnings(table, rest)] : []),
+      ...(table.total ? [table.total] : []),
+    ],
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Expr } from "../../model/expression.ts";
-import type { Model } from "../../model/model.ts";
+import type { Model, Parameter, Variable } from "../../model/model.ts";
 import { InputError, type Diagnostic } from "../../model/source.ts";
 import { decodeText } from "../text.ts";
 import { openNl, type Header } from "./header.ts";
@@ -14,8 +14,11 @@ export interface NlNames {
   readonly col?: string;
 }
 
-/** Reads a .nl file, text or binary. Variables and constraints keep the file's order. */
-export function readNl(input: Uint8Array | string, names: NlNames = {}): Model {
+/**
+ * Reads a .nl file, text or binary. Variables and constraints keep the file's order. The format has no
+ * parameters; in a file that `isSettable`, the value of each fixed variable is one, of the same name.
+ */
+export function readNl(input: Uint8Array | string, names: NlNames = {}, isSettable: boolean = false): Model {
   const { header, scanner } = openNl(input, names.file);
   const segments = readSegments(scanner, header);
   const { graph, variableSuffixes } = segments;
@@ -30,13 +33,24 @@ export function readNl(input: Uint8Array | string, names: NlNames = {}): Model {
     lower: graph.constant(lower),
     upper: graph.constant(upper),
   });
+  const parameters: Parameter[] = [];
+  const variable = (
+    name: string,
+    bounds: Bounds,
+    i: number,
+  ): Pick<Variable, "name" | "lower" | "upper" | "start"> => {
+    if (isSettable && bounds[0] === bounds[1]) {
+      const value = graph.parameter(parameters.push({ name, source: "value", value: bounds[0] }) - 1);
+      return { name, lower: value, upper: value, start: value };
+    }
+    // IPOPT takes a missing start as the point of the bounds nearest to 0, and scales the problem there.
+    const start = segments.starts.get(i) ?? Math.max(bounds[0], Math.min(0, bounds[1]));
+    return { name, ...sides(bounds), start: graph.constant(start) };
+  };
   const objective = segments.objectives.at(0);
   return {
     variables: segments.variableBounds.map((bounds, i) => ({
-      name: columnNames[i] ?? `_svar[${i + 1}]`,
-      ...sides(bounds),
-      // IPOPT takes a missing start as the point of the bounds nearest to 0, and scales the problem there.
-      start: graph.constant(segments.starts.get(i) ?? Math.max(bounds[0], Math.min(0, bounds[1]))),
+      ...variable(columnNames[i] ?? `_svar[${i + 1}]`, bounds, i),
       lowerMultiplier: variableSuffixes.get("ipopt_zL_in")?.get(i),
       upperMultiplier: variableSuffixes.get("ipopt_zU_in")?.get(i),
     })),
@@ -53,7 +67,7 @@ export function readNl(input: Uint8Array | string, names: NlNames = {}): Model {
       sense: objective.maximize ? "maximize" : "minimize",
       body: body(objective),
     },
-    parameters: [],
+    parameters,
     checks: [],
     drawings: [],
     options: {},

@@ -5,6 +5,8 @@ export interface Row {
   readonly number: number;
   readonly line: number;
   readonly cells: readonly string[];
+  /** Its first cell stood in quotes. */
+  readonly opensQuoted: boolean;
 }
 
 export function cellSpan(file: string | undefined, row: Row, column: number): Span {

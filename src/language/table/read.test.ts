@@ -71,6 +71,29 @@ test("keeps an unnamed first column that holds labels", () => {
   expect(read(",a\nnorth,1\n")).toEqual({ "column 1": ["north"], a: [1] });
 });
 
+test.each([
+  ['"a","speed"\n"1",330,1\n"2",850,2\n', {}],
+  ['"a" "speed"\n"7" 330 1\n"3" 850 2\n', {}],
+  ['"a";"speed"\n"Mazda RX4";330;1\n"Fiat";850;2\n', { "column 1": ["Mazda RX4", "Fiat"] }],
+  ["a,speed\nsoda,330,1\nsoup,850,2\n", { "column 1": ["soda", "soup"] }],
+])("takes R's row names for an index in %j", (input, names) => {
+  expect(read(input)).toEqual({ a: [330, 850], speed: [1, 2], ...names });
+  expect(read('"a"\n"1",330\n"2",850\n')).toEqual({ a: [330, 850] });
+});
+
+test.each([
+  ["note,a\nx,1\ny,5\nTotal:,6\n", /^the last row looks like a total, as it says "Total:"/],
+  ["note;a\nx;1,5\nSumme;1,5\ny;5\n", /^row 3 looks like a total/],
+  ["a;speed\n1,5;2\n2,25;7\n3,75;9\n", /^the last row .* the sum/],
+  ["note,a,speed\nx,1,3\ny,5,4\n,6,1\n", /^the last row .* the sum/],
+  ["note,a\nx,1\ny,5\nAverage,3\n", /their mean/],
+  ["a\n1\n2\n3\n", /^$/],
+  ["a,speed\n0,1\n0,2\n0,4\n0,8\n", /^$/],
+  ["note,a\ntotal,1\ntotal,5\nmean,9\n", /^$/],
+])("looks for a total in %j", (input, message) => {
+  expect(readTable(input, { parameters }).total?.message ?? "").toMatch(message);
+});
+
 test("matches subscripts, quoted or not, and tells n from N", () => {
   expect(read('a[1,2],"A[2, 1]",n,N\n1,2,3,4\n')).toEqual({ "a[1,2]": [1], "a[2,1]": [2], n: [3], N: [4] });
 });
@@ -86,12 +109,14 @@ test.each([
   ['note,a\n"two\nlines",1\nx,one\n', /line 4, column 2: a in row 3/],
   ['a,note\n1,"open\n2,b\n', /line 2, column 2: a quotation mark/],
   ["speed,a,Speed ,speed\n1,2,3,4\n", /columns 1 and 4 both set speed/],
+  ["a,speed\n1,5,2\n2,5,3\n", /row 2 has 3 cells.*decimal comma/],
+  ["a,speed\n1,2\nTotal,2\n", /a in row 3 is "Total".*if that row is a total, remove it/],
   ["1,2\n3,4\n", /no header/],
   ["a,speed\n", /no rows/],
   ["\n\n", /t.csv is empty/],
   ["PK\x03\x04....", /workbook/],
   ['[{"a": 1}]', /JSON/],
-  [`a\n${"1\n".repeat(1_001_000)}`, /limit of 1000000 rows/],
+  [`a\n${"1\n".repeat(1_000_001)}`, /limit of 1000000 rows/],
   [`a,speed\n${`1${",".repeat(999)}\n`.repeat(6000)}`, /limit of 5000000 cells/],
 ])("refuses bad table %#", (input, message) => {
   expect(() => read(input)).toThrow(message);

@@ -1,9 +1,11 @@
-import { InputError, type Span } from "../../model/source.ts";
+import { InputError, type Diagnostic, type Span } from "../../model/source.ts";
 import { decodeText, detectEncoding, quote } from "../text.ts";
 import { cellSpan, cleanCell, refuseFile, type Row } from "./cells.ts";
+import { TABLE_LIMITS } from "./limits.ts";
 import { createMatcher, type Match } from "./names.ts";
 import { isNumber, provenMarks, readings, type DecimalMark } from "./numbers.ts";
-import { splitTable, TABLE_LIMITS, type Grid } from "./split.ts";
+import { splitTable, type Grid } from "./split.ts";
+import { findTotal, isLabelledTotal } from "./totals.ts";
 
 export interface Column {
   readonly heading: string;
@@ -21,6 +23,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** The file is in some legacy code page, so letters outside ASCII may be wrong. */
   readonly encodingGuessed: boolean;
+  /** About a row that seems to sum up the others. */
+  readonly total?: Diagnostic;
 }
 
 export interface TableSettings {
@@ -33,17 +37,22 @@ export interface TableSettings {
 export function readTable(input: Uint8Array | string, { file, parameters = [] }: TableSettings = {}): Table {
   const match = createMatcher(parameters);
   const grid = splitTable(tableText(input, file), (heading) => match(heading).names.length > 0, file);
-  const { header } = grid;
-  if (header.cells.length > TABLE_LIMITS.columns) {
+  if (grid.header.cells.length > TABLE_LIMITS.columns) {
     refuseFile(file, `has more than the limit of ${TABLE_LIMITS.columns} columns`);
   }
-  if (header.cells.every((cell) => isNumber(cell) || cleanCell(cell) === "")) {
+  if (grid.header.cells.every((cell) => isNumber(cell) || cleanCell(cell) === "")) {
     const reason = "the table has no header: its first row must name the parameters";
-    throw new InputError(reason, cellSpan(file, header, 0));
+    throw new InputError(reason, cellSpan(file, grid.header, 0));
   }
-  const names = nameColumns(header, header.cells.map(match), file);
-  const rows = dataRows(grid, names, file);
+  const written = nameColumns(grid.header, grid.header.cells.map(match), file);
+  const rows = dataRows(grid, written);
   if (rows.length === 0) refuseFile(file, "has a header but no rows");
+  if (rows.length > TABLE_LIMITS.rows)
+    refuseFile(file, `has more than the limit of ${TABLE_LIMITS.rows} rows`);
+  const [header, names] = hasRowNames(grid, rows, written)
+    ? [{ ...grid.header, cells: ["", ...grid.header.cells] }, [undefined, ...written]]
+    : [grid.header, written];
+  checkWidths(header, rows, grid.delimiter, file);
 
   let mark: { value?: DecimalMark } | undefined;
   const decimalMark = (): DecimalMark | undefined => (mark ??= { value: findMark(grid, rows, names) }).value;
@@ -58,7 +67,8 @@ export function readTable(input: Uint8Array | string, { file, parameters = [] }:
     return [{ heading, span: cellSpan(file, header, index), parameter: names[index], text, numbers }];
   });
   const encodingGuessed = typeof input !== "string" && detectEncoding(input) === "windows-1252";
-  return { rows: rows.length, columns, encodingGuessed };
+  const setting = [...names.keys()].filter((index) => names[index] !== undefined);
+  return { rows: rows.length, columns, encodingGuessed, total: findTotal(rows, setting, file) };
 }
 
 type Names = readonly (string | undefined)[];
@@ -68,9 +78,13 @@ function tableText(input: Uint8Array | string, file?: string): string {
     refuseFile(file, `is larger than the limit of ${TABLE_LIMITS.bytes >> 20} MB`);
   }
   const text = decodeText(input);
-  if (text.startsWith("PK\x03\x04") || text.startsWith("ÐÏ\x11à")) {
-    refuseFile(file, "is a workbook or an archive; save the sheet as CSV");
-  }
+  if (text.startsWith("PK\x03\x04"))
+    refuseFile(
+      file,
+      "is a workbook or an archive; give the text of `await readWorkbook(bytes)` in its place",
+    );
+  if (text.startsWith("ÐÏ\x11à"))
+    refuseFile(file, "is an .xls workbook, or one with a password; save the sheet as .xlsx or CSV");
   if (text.includes("\0")) refuseFile(file, "is not text; save it as CSV");
   if (/^\s*[[{<]\s*["{?!a-z]/.test(text.slice(0, 200)) && /[\]}>]$/.test(text.trimEnd())) {
     refuseFile(file, "looks like JSON or XML; save it as CSV");
@@ -97,24 +111,37 @@ function nameColumns(header: Row, matches: readonly Match[], file?: string): Nam
 }
 
 /** Leaves out comments, Markdown's fences and rules, and the repeated headers of files that were joined. */
-function dataRows({ delimiter, header, rows }: Grid, names: Names, file?: string): Row[] {
+function dataRows({ header, rows }: Grid, names: Names): Row[] {
   const width = header.cells.length;
   const headings = header.cells.map(cleanCell);
-  const kept = rows.filter(({ cells }) => {
+  return rows.filter(({ cells }) => {
     if (cells[0].startsWith("```") || cells.every((cell) => /^ *(:?---+:? *)?$/.test(cell))) return false;
     if (cells.length === width && cells.every((cell, i) => cleanCell(cell) === headings[i])) return false;
     return (
       !cells[0].startsWith("#") || cells.some((cell, i) => names[i] && isNumber(cell)) || isError(cells[0])
     );
   });
-  // R heads no column for its row numbers. Between commas, the extra cell could be a decimal part instead.
-  const numbered = (row: Row, i: number): boolean =>
-    row.cells.length === width + 1 && row.cells[0] === `${i + 1}`;
-  if (delimiter !== "," && kept.every(numbered))
-    return kept.map((row) => ({ ...row, cells: row.cells.slice(1) }));
+}
 
-  const named = headings.findLastIndex((heading) => heading !== "") + 1;
-  for (const row of kept) {
+/**
+ * R heads no column for its row names. A cell too many could also be a decimal part or lack its heading, so
+ * there must be a second sign: R's quotes, row numbers, or words where the first parameter would be.
+ */
+function hasRowNames({ delimiter, header }: Grid, rows: readonly Row[], names: Names): boolean {
+  const width = header.cells.length;
+  if (!rows.every(({ cells }) => cells.length === width + 1)) return false;
+  if (rows.every(({ cells }) => cells[width].trim() === "")) return false;
+  if (new Set(rows.map(({ cells }) => cells[0])).size < rows.length) return false;
+  return (
+    (header.opensQuoted && rows.every(({ opensQuoted }) => opensQuoted)) ||
+    (delimiter !== "," && rows.every(({ cells }, i) => cells[0] === `${i + 1}`)) ||
+    (names[0] !== undefined && rows.every(({ cells }) => !isNumber(cells[0])))
+  );
+}
+
+function checkWidths(header: Row, rows: readonly Row[], delimiter: string, file?: string): void {
+  const named = header.cells.findLastIndex((heading) => cleanCell(heading) !== "") + 1;
+  for (const row of rows) {
     const filled = row.cells.findLastIndex((cell) => cell.trim() !== "") + 1;
     if (filled <= named) continue;
     const hint =
@@ -122,7 +149,6 @@ function dataRows({ delimiter, header, rows }: Grid, names: Names, file?: string
     const reason = `row ${row.number} has ${filled} cells, but the header names ${named}${hint}`;
     throw new InputError(reason, cellSpan(file, row, named));
   }
-  return kept;
 }
 
 /** What a spreadsheet shows for a formula that failed or a number that does not fit, as `#DIV/0!`. */
@@ -154,7 +180,8 @@ function readNumber(
 ): number {
   const cell = row.cells[index]?.trim() ?? "";
   const refuse = (reason: string): never => {
-    throw new InputError(`${heading} in row ${row.number} ${reason}`, cellSpan(file, row, index));
+    const hint = isLabelledTotal(row) ? "; if that row is a total, remove it" : "";
+    throw new InputError(`${heading} in row ${row.number} ${reason}${hint}`, cellSpan(file, row, index));
   };
   const meanings = readings(cell);
   const { ".": point, ",": comma } = meanings;

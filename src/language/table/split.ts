@@ -1,14 +1,10 @@
 import Papa from "papaparse";
 import { InputError } from "../../model/source.ts";
 import { cellSpan, cleanCell, refuseFile, type Row } from "./cells.ts";
+import { TABLE_LIMITS } from "./limits.ts";
 import { isNumber } from "./numbers.ts";
 
-export const TABLE_LIMITS = {
-  bytes: 64 * 2 ** 20,
-  rows: 1_000_000,
-  cells: 5_000_000,
-  columns: 20_000,
-} as const;
+export { TABLE_LIMITS };
 
 /** A table cut into cells. Titles above the header and empty rows are gone. */
 export interface Grid {
@@ -67,11 +63,14 @@ function parse(text: string, delimiter: string, most: number): { rows: Row[]; br
   let broken: Row | undefined;
   let number = 0;
   let line = 1;
-  Papa.parse<string[]>(delimiter === " " ? singleSpaced(text) : text, {
+  let start = 0;
+  const source = delimiter === " " ? singleSpaced(text) : text;
+  Papa.parse<string[]>(source, {
     delimiter,
     newline: "\n",
-    step({ data: cells, errors }, parser) {
-      const row = { number: ++number, line: line++, cells };
+    step({ data: cells, errors, meta }, parser) {
+      const row = { number: ++number, line: line++, cells, opensQuoted: source[start] === '"' };
+      start = meta.cursor;
       for (const cell of cells) if (cell.includes("\n")) line += cell.split("\n").length - 1;
       // A title such as `"Best" runs` is no matter, as long as it swallows no further lines.
       if (errors.length > 0 && (line > row.line + 1 || rows.length > 0)) broken ??= row;
@@ -108,7 +107,8 @@ function findHeader(
   const numbers = rows.map((row) => row.cells.slice(0, TABLE_LIMITS.columns).filter(isNumber).length);
   rows.forEach((row, i) => {
     const cells = joinSubscripts(row).cells.slice(0, TABLE_LIMITS.columns);
-    const fits = rows[i + 1]?.cells.length === cells.length;
+    const surplus = rows[i + 1]?.cells.length - cells.length;
+    const fits = surplus === 0 || (surplus === 1 && row.opensQuoted && rows[i + 1].opensQuoted);
     // Spaces cut any sentence into words, some of which are the names of parameters.
     if (delimiter === " " && !(fits && numbers[i + 1] > 0)) return;
     const score = [cells.filter(isParameter).length, Number(numbers[i] === 0), fits ? numbers[i + 1] : 0];
