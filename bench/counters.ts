@@ -19,6 +19,7 @@ const GPUS = [
 /** Assumed, not published: one warp's cycles for an instruction that waits for the last, a load and a barrier. */
 const CYCLES = { instruction: 4, load: 200, barrier: 30 };
 const DISPATCH_SECONDS = 5e-6;
+const PAPER_SLOTS: Readonly<Record<string, number>> = { nav: 500, track: 250, swap: 75 };
 
 const { values: flags } = parseArgs({
   options: {
@@ -92,7 +93,7 @@ function ceilings({ multiprocessors, hertz, bytesPerSecond }: (typeof GPUS)[numb
     CYCLES.load * solve.criticalLoads +
     CYCLES.barrier * solve.barriers;
   const seconds = waiting / hertz + DISPATCH_SECONDS * solve.dispatches;
-  const { slots = resident } = findExample(flags.scenario)!;
+  const slots = PAPER_SLOTS[flags.scenario.split("-")[0]] ?? resident;
   return {
     "Arithmetic, with idle lanes":
       (128 * multiprocessors * hertz) / (32 * warps * solve.criticalInstructions),

@@ -5,7 +5,7 @@ test("an edited model is solved on the software adapter", async ({ page, playgro
   await playground.open(DISC, { instances: 3 });
   await playground.expectCost(4);
   const backend = page.getByLabel("Back end");
-  await expect(backend, "a software adapter is not taken unasked").toHaveValue("cpu");
+  await expect(backend, "a software adapter is not taken unasked").toHaveValue("auto");
 
   await playground.replaceText(DISC.replace("radius^2", "0.25 * radius^2"));
   await backend.selectOption("software");

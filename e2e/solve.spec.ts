@@ -9,7 +9,7 @@ test("the first screen solves with no click, and pauses, resumes and stops", asy
   await expect(playground.solved).toHaveText(/^[1-9][\d,]* of 2,000 solved/);
   await expect(page.locator("[data-draw-calls]")).toBeAttached();
   await expect(page.getByTestId("rate")).toContainText("solves/s");
-  await expect(page.getByLabel("Back end")).toHaveValue("cpu");
+  await expect(page.getByLabel("Back end")).toHaveValue("auto");
 
   await playground.button("Pause").click();
   await expect(playground.stage).toHaveText("Paused");
@@ -36,7 +36,7 @@ test("with no adapter, an edited model gets the changed problem's answer on the 
   await playground.replaceText(DISC.replace("radius^2", "0.25 * radius^2"));
   await playground.button("Run").click();
   await playground.expectCost(6.25);
-  await expect(page.getByLabel("Back end")).toHaveValue("cpu");
+  await expect(page.getByLabel("Back end")).toHaveValue("auto");
   await expect(playground.editor).toContainText(/radius\^2;\s+violation.*multiplier\s-5\s/);
 
   await test.step("a slider solves again, until the text gives the value anew", async () => {

@@ -7,7 +7,7 @@ export * from "./index.ts";
 
 /**
  * `cpu` solves in f64 on `workers` threads, by default all cores but one. `gpu` and `software` throw a
- * `BackendError` where there is no such adapter. `auto` takes a hardware GPU if there is one, else the CPU.
+ * `BackendError` where there is no such adapter. `auto` starts on the CPU, and a hardware GPU joins in once it is ready.
  * `lanes` fixes the lanes of a GPU's slots, on which the last bits of its results depend.
  */
 export function openBackend(

@@ -34,7 +34,7 @@ async function cpuRows(): Promise<Cell[][]> {
 
 async function gpuRows({ openGpu }: Settings): Promise<Cell[][]> {
   const cold = await untilFirstResult(NAV, openGpu);
-  const { info, pipelines } = await openGpu();
+  const { info, pipelines } = (await openGpu()).device;
   const { device, count: atStart } = pipelines;
   const create = device.createComputePipelineAsync.bind(device);
   let ofSolver = 0;

@@ -3,6 +3,7 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { SCENARIOS } from "../../src/playground/benchmark/scenarios.ts";
 import type { GpuBackend } from "../../src/runtime/gpu/backend.ts";
+import type { WebGpuDevice } from "../../src/runtime/gpu/device.ts";
 import { openNodeGpu } from "../../src/runtime/node.ts";
 import { printBatching } from "./batching.ts";
 import { printLarge } from "./large.ts";
@@ -55,7 +56,7 @@ const { sections, ...flags } = new Command("npm run bench --")
   .parse()
   .opts<Omit<Settings, "openGpu"> & { sections: string[] }>();
 
-let gpu: Promise<GpuBackend> | undefined;
+let gpu: Promise<GpuBackend<WebGpuDevice>> | undefined;
 const settings: Settings = { ...flags, openGpu: () => (gpu ??= openNodeGpu()) };
 
 printNote(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}.

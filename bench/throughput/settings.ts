@@ -1,4 +1,5 @@
 import type { GpuBackend } from "../../src/runtime/gpu/backend.ts";
+import type { WebGpuDevice } from "../../src/runtime/gpu/device.ts";
 
 export const SOLVERS = ["ipopt", "fatrop", "cpu", "gpu"] as const;
 export type Solver = (typeof SOLVERS)[number];
@@ -12,5 +13,5 @@ export interface Settings {
   readonly gpuCount?: number;
   readonly tol: number;
   /** The one device of this run. */
-  openGpu(): Promise<GpuBackend>;
+  openGpu(): Promise<GpuBackend<WebGpuDevice>>;
 }

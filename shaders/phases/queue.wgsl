@@ -6,6 +6,7 @@
 const COUNTER_OFFERED = 0u;
 const COUNTER_DRAWN = 1u;
 const COUNTER_REPORTED = 2u;
+const COUNTER_WORK = 3u;
 
 // The parts of an input record and of an output record, each counted from the record's first cell.
 // src/runtime/memory/records.ts places them.
@@ -45,6 +46,7 @@ struct Seat {
   tick: u32,
   refilledAt: u32,
   outputAt: u32,
+  effort: u32,
 }
 @slot var<storage, read_write> seat: Seat;
 
@@ -124,6 +126,7 @@ fn report() {
   }
   if (lane == 0u) {
     writeHistory();
+    countWork();
   }
   if (!agree(state.next == PHASE_REPORT)) {
     return;
@@ -136,6 +139,15 @@ fn report() {
   }
   sync();
   writeVectors(seat.outputAt);
+}
+
+// Tells the host that the slot is getting on: it sizes the batch by this, and notices a device that has stalled.
+fn countWork() {
+  let effort = tally.rows + tally.factorizations + lineSearch.trials;
+  if (effort != seat.effort) {
+    seat.effort = effort;
+    let earlier = drawTicket(COUNTER_WORK);
+  }
 }
 
 fn writeHistory() {

@@ -10,7 +10,7 @@ export interface Shard {
 }
 
 export const WHOLE: Shard = { part: 1, parts: 1 };
-export const MOST_WORKERS = 256;
+export { MOST_WORKERS } from "../tooling/index.ts";
 export const MOST_SHARDS = 1_000_000;
 
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {

@@ -3,9 +3,12 @@ import { openBackend } from "../node.ts";
 import { counted, type ProbingBackend } from "../tooling/index.ts";
 import { Unavailable } from "./exit.ts";
 
+export const BACKEND_KINDS = ["cpu", "gpu", "auto"] as const;
+export type BackendKind = (typeof BACKEND_KINDS)[number];
+
 /** There is no falling back: who asks for the GPU gets it or is told why not. */
 export async function openChosenBackend(
-  kind: BackendInfo["kind"],
+  kind: BackendKind,
   workers?: number,
   lanes?: number,
 ): Promise<ProbingBackend> {

@@ -4,6 +4,7 @@ import { refusalLine } from "../tooling/index.ts";
 import { isInvocation } from "./ampl/invocation.ts";
 import { amplCommand } from "./ampl/protocol.ts";
 import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
+import { BACKEND_KINDS } from "./backend.ts";
 import { mergeCommand } from "./dataset/merge.ts";
 import { EXIT, Unavailable } from "./exit.ts";
 import { systemReason } from "./files.ts";
@@ -59,8 +60,8 @@ function withSolveFlags(command: Command): Command {
       addSetting,
     )
     .addOption(
-      new Option("--backend <kind>", "gpu never falls back to the CPU")
-        .choices(["cpu", "gpu"])
+      new Option("--backend <kind>", "auto is the CPU, joined by any hardware GPU; gpu never falls back")
+        .choices(BACKEND_KINDS)
         .default("cpu"),
     )
     .option(

@@ -5,6 +5,7 @@ import {
   describeDiagnostic,
   InputError,
   solve,
+  type BackendInfo,
   type Problem,
   type Result,
   type SolveEvent,
@@ -13,13 +14,14 @@ import { openBackend } from "../node.ts";
 import {
   counted,
   createSheet,
+  formatCount,
   jsonLine,
   type Batching,
   type ProbingBackend,
   type Sheet,
 } from "../tooling/index.ts";
 import { rangeOf, WHOLE, type Range, type Shard } from "./arguments.ts";
-import { describeBackend, openChosenBackend } from "./backend.ts";
+import { describeBackend, openChosenBackend, type BackendKind } from "./backend.ts";
 import { openDataset, type Dataset } from "./dataset/dataset.ts";
 import { identify } from "./dataset/manifest.ts";
 import { EXIT } from "./exit.ts";
@@ -30,7 +32,7 @@ import { emit, print, tell } from "./terminal.ts";
 import { observed, tablePrinter, traceLine, type Observer } from "./tracing.ts";
 
 export interface SolveFlags extends ProblemFlags {
-  readonly backend: "cpu" | "gpu";
+  readonly backend: BackendKind;
   readonly workers?: number;
   readonly slots?: number;
   readonly lanes?: number;
@@ -45,8 +47,8 @@ export interface SolveFlags extends ProblemFlags {
 }
 
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
-  if (flags.lanes !== undefined && flags.backend !== "gpu")
-    throw new InputError("--lanes is for --backend gpu; a slot on the CPU has one lane");
+  if (flags.lanes !== undefined && flags.backend === "cpu")
+    throw new InputError("--lanes is for --backend gpu or auto; a slot on the CPU has one lane");
   refuseOverlap([path, ...(flags.data ?? []), flags.table], [flags.out, flags.trace]);
   const input = loadProblem(path, flags);
   const problem = compile(input);
@@ -81,8 +83,10 @@ class Batch {
   private tally = new Tally();
   private dataset?: Dataset;
   private traceFile?: number;
-  private lanes?: number;
+  private gpu?: { info: BackendInfo; lanes: number };
+  private byGpu = 0;
   private rechecked = 0;
+  private hasStarted = false;
   private startedAt = performance.now();
 
   constructor(
@@ -128,12 +132,11 @@ class Batch {
     await dataset?.finish();
     if (this.rechecked > 0) {
       tell(
-        `the check in f64 failed for ${counted(this.rechecked, "answer")}, which the CPU then solved again`,
+        `${this.flags.backend === "auto" ? "a check" : "the check in f64"} failed for ${counted(this.rechecked, "answer")}, which the CPU then solved again`,
       );
     }
     const wasShown = this.showsTable && this.tally.done > this.tally.resumed;
-    if (!flags.json && !wasShown)
-      print(this.tally.describe(seconds, describeBackend(this.backend.info, this.lanes)));
+    if (!flags.json && !wasShown) print(this.tally.describe(seconds, this.describePlace()));
     return this.tally;
   }
 
@@ -148,11 +151,15 @@ class Batch {
     if (event.kind === "recovered") tell(`${event.message}; going on with the instances that are left`);
     if (event.kind === "compiling")
       return this.bar.show(() => `Compiling shaders ${event.done}/${event.total}`);
-    if (event.kind === "started") this.lanes = event.lanes;
-    if (event.kind === "started" && this.tally.done === this.tally.resumed)
+    if (event.kind === "gpu" && event.message) tell(event.message);
+    if (event.kind === "started" && !this.hasStarted && this.tally.done === this.tally.resumed)
       this.startedAt = performance.now();
+    if (event.kind === "started") this.hasStarted = true;
+    if (event.kind === "started" && event.backend?.kind === "gpu")
+      this.gpu = { info: event.backend, lanes: event.lanes };
     if (event.kind === "results") {
       this.rechecked = event.rechecked;
+      this.byGpu += event.results.filter(({ backend }) => backend === "gpu").length;
       this.dataset?.append(event.results);
       for (const result of event.results) this.tally.add(result);
       await this.show(event.results);
@@ -167,12 +174,20 @@ class Batch {
     if (!json && !values && !this.showsTable) return;
     if (process.stdout.isTTY) this.bar.clear();
     for (const result of results) {
-      if (json) await emit(jsonLine(this.sheet, result));
+      if (json)
+        await emit(jsonLine(this.sheet, result, this.flags.backend === "auto" ? result.backend : undefined));
       else {
         print(`${this.showsTable ? "" : `instance    ${result.instance}`}\n${describeResult(result)}`);
         if (values) print(`${describeValues(this.problem.model, result)}\n`);
       }
     }
+  }
+
+  private describePlace(): string {
+    const { gpu, backend } = this;
+    const own = describeBackend(backend.info, gpu?.lanes);
+    if (!gpu || backend.info.kind === "gpu") return own;
+    return `${own} and, for ${formatCount(this.byGpu)} of them, ${describeBackend(gpu.info, gpu.lanes)}`;
   }
 
   private async reopen(): Promise<ProbingBackend> {

@@ -15,7 +15,6 @@ export function observed(backend: ProbingBackend, observers: readonly Observer[]
     async *solve(job) {
       const { compiled, options, instances, signal } = job;
       let isStopped = false;
-      await backend.tune?.(job);
       const { solution } = await traceInstance(await backend.probe(compiled, options), {
         compiled,
         instance: instances.at(0),

@@ -5,8 +5,8 @@ function byName<Value>(names: readonly string[], values: ArrayLike<Value>): Reco
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }
 
-/** One instance as a line of JSON, in which a number that is not finite is null. */
-export function jsonLine(sheet: Sheet, row: Row): string {
+/** One instance as a line of JSON, in which a number that is not finite is null. Files name no `backend`. */
+export function jsonLine(sheet: Sheet, row: Row, backend?: string): string {
   const { instance, status, objective, iterations, branches, message } = row;
   const { parameterNames, columnNames, hasValues } = sheet;
   const line = {
@@ -15,6 +15,7 @@ export function jsonLine(sheet: Sheet, row: Row): string {
     objective,
     iterations,
     branches,
+    backend,
     message,
     warnings: [...sheet.warnings, ...row.warnings],
     parameters: parameterNames.length > 0 ? byName(parameterNames, sheet.parametersAt(instance)) : undefined,

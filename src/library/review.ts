@@ -9,6 +9,8 @@ import type { Problem, Result } from "./types.ts";
 export class Reviewer {
   private readonly solver: SecondSolver;
   private readonly room: Room;
+  /** The results that `refute` made on its way. */
+  private readonly ready = new WeakMap<Solution, Result>();
 
   constructor(
     private readonly problem: Problem,
@@ -18,18 +20,41 @@ export class Reviewer {
     this.room = createRoom(problem);
   }
 
+  /** The claim of a solved instance that the check in f64 finds false, if any. */
+  refute(solution: Solution, backend: BackendInfo["kind"]): string | undefined {
+    const draft = createDraft(this.problem, solution, backend, this.room);
+    if (this.isPlain(draft)) this.ready.set(solution, finish(draft));
+    return draft.fault;
+  }
+
   /** Yields the plain results at once, then each that took a second solve. */
-  async *review(solutions: readonly Solution[], backend: BackendInfo["kind"]): AsyncGenerator<Result[]> {
+  async *review(
+    solutions: readonly Solution[],
+    backend: BackendInfo["kind"],
+    overruled?: ReadonlyMap<number, string>,
+  ): AsyncGenerator<Result[]> {
+    const draftOf = (solution: Solution, room?: Room): Draft => {
+      const draft = createDraft(this.problem, solution, backend, room);
+      const reason = overruled?.get(solution.instance);
+      return reason
+        ? { ...draft, rechecked: true, notes: [`Solved again on the CPU, as ${reason}.`] }
+        : draft;
+    };
     const plain: Result[] = [];
     const doubtful: Solution[] = [];
     for (const solution of solutions) {
-      const draft = createDraft(this.problem, solution, backend, this.room);
-      if (FOLLOW_UPS.some(({ applies }) => applies(draft, this.problem.options))) doubtful.push(solution);
-      else plain.push(finish(draft));
+      const ready = this.ready.get(solution);
+      if (ready && !overruled?.has(solution.instance)) {
+        plain.push(ready);
+        continue;
+      }
+      const draft = draftOf(solution, this.room);
+      if (this.isPlain(draft)) plain.push(finish(draft));
+      else doubtful.push(solution);
     }
     if (plain.length > 0) yield plain;
     for (const solution of doubtful) {
-      let draft = createDraft(this.problem, solution, backend);
+      let draft = draftOf(solution);
       for (const { applies, run } of FOLLOW_UPS) {
         if (applies(draft, this.problem.options)) draft = await run(draft, this.solver);
       }
@@ -40,6 +65,10 @@ export class Reviewer {
 
   close(): void {
     this.solver.close();
+  }
+
+  private isPlain(draft: Draft): boolean {
+    return !FOLLOW_UPS.some(({ applies }) => applies(draft, this.problem.options));
   }
 }
 

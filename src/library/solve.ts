@@ -1,5 +1,5 @@
 import { failedCheck } from "../diagnosis/subject.ts";
-import { BackendError, type Backend, type Instance, type Instances } from "../runtime/backend.ts";
+import { BackendError, type Backend, type Instance, type Instances, type Job } from "../runtime/backend.ts";
 import { Reviewer } from "./review.ts";
 import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
 
@@ -59,7 +59,7 @@ class Run {
     private readonly settings: SolveSettings,
   ) {
     const { select = () => true, signal } = settings;
-    this.owed = new Uint8Array(problem.instances.count).map((_, number) => Number(select(number)));
+    this.owed = new Uint8Array(problem.instances.count).map((_, number) => (select(number) ? 1 : 0));
     this.progress.total = this.owed.reduce((total, flag) => total + flag, 0);
     this.reviewer = new Reviewer(problem, signal);
   }
@@ -71,10 +71,21 @@ class Run {
   async *on(backend: Backend, slots?: number): AsyncGenerator<SolveEvent, void> {
     const { compiled, options } = this.problem;
     const { batching, watch, signal } = this.settings;
-    const job = { compiled, options, instances: this.owedInstances(), slots, batching, watch, signal };
+    const refute: Job["refute"] = (solution, kind) => this.reviewer.refute(solution, kind);
+    const job = {
+      compiled,
+      options,
+      instances: this.owedInstances(),
+      slots,
+      batching,
+      watch,
+      signal,
+      refute,
+    };
     for await (const event of backend.solve(job)) {
       if (signal?.aborted) return;
-      if (event.kind === "started") this.slots = event.slots;
+      if (event.kind === "started" && (event.backend ?? backend.info).kind === backend.info.kind)
+        this.slots = event.slots;
       if (event.kind !== "solutions") {
         yield event;
         continue;
@@ -82,7 +93,11 @@ class Run {
       const fresh = event.solutions.filter(
         ({ instance }) => this.owed[instance] === 1 && this.owed[instance]--,
       );
-      for await (const results of this.reviewer.review(fresh, backend.info.kind)) {
+      for await (const results of this.reviewer.review(
+        fresh,
+        event.backend ?? backend.info.kind,
+        event.overruled,
+      )) {
         this.progress.done += results.length;
         this.progress.rechecked += results.filter(({ rechecked }) => rechecked).length;
         yield { kind: "results", results, ...this.progress };

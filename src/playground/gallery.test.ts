@@ -10,10 +10,8 @@ function problemOf({ file, set }, instances) {
 
 test("holds the paper's seven scenarios at its batch sizes", () => {
   const names = ["nav-90", "nav-180", "track-1.0", "track-1.5", "track-2.0", "swap-2", "swap-4"];
-  expect(names.map(findExample).map(({ instances, slots }) => `${instances}/${slots}`)).toEqual([
-    ...Array(2).fill("2000/500"),
-    ...Array(3).fill("1000/250"),
-    ...Array(2).fill("75/75"),
+  expect(names.map(findExample).map(({ instances }) => instances)).toEqual([
+    2000, 2000, 1000, 1000, 1000, 75, 75,
   ]);
 });
 

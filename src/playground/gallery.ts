@@ -14,7 +14,6 @@ export interface Example {
   readonly file: string;
   readonly set: Readonly<Record<string, number>>;
   readonly instances: number;
-  readonly slots?: number;
 }
 
 const PAPER = "The paper's quadrotors";
@@ -31,7 +30,6 @@ function navigation(id: string, arc: number, sentence: string): Example {
     file: "nav.mod",
     set: { arc },
     instances: 2000,
-    slots: 500,
   };
 }
 
@@ -45,7 +43,6 @@ function tracking(id: string, speed: number): Example {
     file: "track.mod",
     set: { speed },
     instances: 1000,
-    slots: 250,
   };
 }
 
@@ -59,7 +56,6 @@ function swap(id: string, quadrotors: number): Example {
     file: "swap.mod",
     set: { quadrotors },
     instances: 75,
-    slots: 75,
   };
 }
 

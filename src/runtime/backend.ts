@@ -26,13 +26,15 @@ export interface Job {
   readonly compiled: CompiledModel;
   readonly instances: Instances;
   readonly options: Options;
-  /** At most this many; by default the back end chooses. */
+  /** At most this many on each back end, which by default chooses. */
   readonly slots?: number;
   readonly batching?: Batching;
   /** Asks for `ticks` and `iterates` events. */
   readonly watch?: boolean;
   /** Ends the stream of events at once, without an error. */
   readonly signal?: AbortSignal;
+  /** What is false in a solved instance, if anything. Where the CPU works beside a GPU, it solves those again. */
+  readonly refute?: (solution: Solution, backend: BackendInfo["kind"]) => string | undefined;
 }
 
 /** What a slot did in a tick. `newton` is a plain step; `refill` is a new instance's first tick. */
@@ -41,6 +43,8 @@ export type Activity = (typeof ACTIVITIES)[number];
 
 /** Consecutive ticks of a range of slots. Entry `tick * slots + slot` counts from the block's corner. */
 export interface TickBlock {
+  /** Each back end counts its own slots and ticks. */
+  readonly backend?: BackendInfo["kind"];
   readonly firstTick: number;
   readonly ticks: number;
   readonly firstSlot: number;
@@ -51,11 +55,37 @@ export interface TickBlock {
   readonly instance: Int32Array;
 }
 
+/** How things stand with a GPU that is to work beside the CPU. */
+export interface GpuStanding {
+  /** `unfit` holds for one batch, `dropped` for as long as the back end is open. */
+  readonly state: "absent" | "preparing" | "ready" | "working" | "unfit" | "dropped";
+  /** The adapter's, once it is known. */
+  readonly name?: string;
+  readonly pipelines?: { readonly done: number; readonly total: number };
+  /** Why it does not work, as a sentence. */
+  readonly message?: string;
+}
+
 export type BatchEvent =
   /** Pipelines are being compiled. */
   | { readonly kind: "compiling"; readonly done: number; readonly total: number }
-  | { readonly kind: "started"; readonly slots: number; readonly lanes: number; readonly slotBytes: number }
-  | { readonly kind: "solutions"; readonly solutions: readonly Solution[] }
+  | ({ readonly kind: "gpu" } & GpuStanding)
+  /** A back end has set up its slots, and counts ticks from 0. A GPU does so again when it changes their number. */
+  | {
+      readonly kind: "started";
+      readonly backend?: BackendInfo;
+      readonly slots: number;
+      readonly lanes: number;
+      readonly slotBytes: number;
+    }
+  | {
+      readonly kind: "solutions";
+      readonly solutions: readonly Solution[];
+      /** Where they were solved, if that is not what the back end's `info` says. */
+      readonly backend?: BackendInfo["kind"];
+      /** The instances that a GPU had got wrong, each with the reason for solving it again. */
+      readonly overruled?: ReadonlyMap<number, string>;
+    }
   | ({ readonly kind: "ticks" } & TickBlock)
   /** Unfinished instances, a few times a second: one row of the model's variables for each. */
   | { readonly kind: "iterates"; readonly instances: Int32Array; readonly variables: Float32Array };
@@ -75,6 +105,9 @@ export class BackendError extends Error {
   override readonly name = "BackendError";
 }
 
+/** The device is sound, but has no room or no time for this model. */
+export class UnfitError extends BackendError {}
+
 /** Runs the solver. It keeps its pipelines or workers between jobs, and several jobs may overlap. */
 export interface Backend {
   readonly info: BackendInfo;
@@ -82,7 +115,7 @@ export interface Backend {
   solve(job: Job): AsyncGenerator<BatchEvent, void>;
   /**
    * Solves one instance again, to the same bits, recording every iteration. On a GPU the bits depend on `lanes`,
-   * which a batch's `started` event gives. By default they are those of the model's latest batch.
+   * which by default are those of the back end's batches.
    */
   trace(
     compiled: CompiledModel,
@@ -97,6 +130,4 @@ export interface Backend {
 /** Our own back ends also run one slot step by step, which tracing and the parity test build on. */
 export interface ProbingBackend extends Backend {
   probe(compiled: CompiledModel, options: Options): Promise<Probe>;
-  /** Runs any trial that `solve` would run for the job, so that a probe has the lanes that the batch will. */
-  tune?(job: Job): Promise<void>;
 }

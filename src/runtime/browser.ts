@@ -1,5 +1,8 @@
+import { GpuOnProbation, openAutoBackend } from "./auto.ts";
 import { BackendError, type Backend } from "./backend.ts";
-import { openCpuBackend, type WorkerHandle } from "./cpu/backend.ts";
+import { openCpuBackend, type CpuBackend, type WorkerHandle, type Workers } from "./cpu/backend.ts";
+import type { GpuChoice } from "./gpu/device.ts";
+import { checkedLanes } from "./gpu/lane-count.ts";
 
 export type BrowserBackendKind = "auto" | "cpu" | "gpu" | "software";
 
@@ -32,24 +35,32 @@ export async function listBrowserBackends(): Promise<{ hardware?: string; softwa
   return names;
 }
 
-/**
- * `auto` takes a hardware adapter that passes the self-test, and otherwise the CPU; `info.notice` then
- * says what was wrong with the adapter. One core is left for the page.
- */
+/** One core is left for the page. */
+export function openBrowserCpu(settings: Partial<Omit<Workers, "spawn">> = {}): CpuBackend {
+  const { count = Math.max(1, Math.min(16, navigator.hardwareConcurrency - 1)) } = settings;
+  return openCpuBackend({ ...settings, count, spawn });
+}
+
+export function browserGpu(choice: GpuChoice): GpuOnProbation {
+  return new GpuOnProbation(async () =>
+    navigator.gpu ? (await loadGpuBackend()).findGpuBackend(navigator.gpu, choice) : undefined,
+  );
+}
+
+function loadGpuBackend(): Promise<typeof import("./gpu/backend.ts")> {
+  return import("./gpu/backend.ts").catch((cause: unknown) => {
+    throw new BackendError("the GPU's code could not be loaded", { cause });
+  });
+}
+
 export async function openBrowserBackend(
   kind: BrowserBackendKind,
-  workers: number = Math.max(1, Math.min(16, navigator.hardwareConcurrency - 1)),
+  workers?: number,
   lanes?: number,
 ): Promise<Backend> {
-  const cpu = (): Backend => openCpuBackend({ count: workers, spawn });
-  if (kind === "cpu" || (kind === "auto" && !(await listBrowserBackends()).hardware)) return cpu();
+  if (kind === "cpu") return openBrowserCpu({ count: workers });
+  if (kind === "auto")
+    return openAutoBackend(openBrowserCpu({ count: workers }), browserGpu({ lanes: checkedLanes(lanes) }));
   if (!navigator.gpu) throw new BackendError("this browser has no WebGPU");
-  const { openGpuBackend } = await import("./gpu/backend.ts");
-  try {
-    return await openGpuBackend(navigator.gpu, { software: kind === "software", lanes });
-  } catch (error) {
-    if (kind !== "auto" || !(error instanceof BackendError)) throw error;
-    const backend = cpu();
-    return { ...backend, info: { ...backend.info, notice: error.message } };
-  }
+  return (await loadGpuBackend()).openGpuBackend(navigator.gpu, { software: kind === "software", lanes });
 }

@@ -75,6 +75,16 @@ export interface Progress {
   readonly history: Uint32Array<ArrayBuffer>;
   /** If asked for: each slot's variables after the last tick. */
   readonly previews?: Float32Array<ArrayBuffer>;
+  readonly pulse?: Pulse;
+}
+
+/** A GPU's signs of life, counted from its machine's start. */
+export interface Pulse {
+  readonly ticks: number;
+  /** In how many ticks each slot has factored a matrix or tried a point, summed over the slots. */
+  readonly work: number;
+  /** Whether an instance was unfinished after these ticks. */
+  readonly isBusy: boolean;
 }
 
 /** Slots with a queue: a GPU, or one CPU thread. Answers come in the order of the calls. */
@@ -85,6 +95,8 @@ export interface Machine {
   readonly depth: number;
   /** Runs some tens of milliseconds' worth of ticks. */
   advance(offer: Offer): Promise<Progress>;
+  /** What opens a machine of a better size for that many instances, to be called once this one is closed. */
+  successor?(unfinished: number): (() => Promise<Machine>) | undefined;
   close(): void;
 }
 

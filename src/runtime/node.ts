@@ -2,16 +2,29 @@ import { existsSync, realpathSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { delimiter, dirname, extname, join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { GpuOnProbation, openAutoBackend } from "./auto.ts";
 import { BackendError, type ProbingBackend } from "./backend.ts";
-import { openCpuBackend, type WorkerHandle } from "./cpu/backend.ts";
-import { openGpuBackend, type GpuBackend, type GpuChoice } from "./gpu/backend.ts";
+import { MOST_WORKERS, openCpuBackend, type WorkerHandle } from "./cpu/backend.ts";
+import { findGpuBackend, openGpuBackend, type GpuBackend } from "./gpu/backend.ts";
+import type { GpuChoice, WebGpuDevice } from "./gpu/device.ts";
+import { checkedLanes } from "./gpu/lane-count.ts";
 
 export async function openNodeBackend(
-  kind: "cpu" | "gpu",
-  workers: number = availableParallelism(),
+  kind: "auto" | "cpu" | "gpu",
+  workers: number = Math.min(availableParallelism(), MOST_WORKERS),
   lanes?: number,
 ): Promise<ProbingBackend> {
-  return kind === "gpu" ? openNodeGpu({ lanes }) : openCpuBackend({ count: workers, spawn: spawnNodeWorker });
+  if (kind === "gpu") return openNodeGpu({ lanes });
+  const cpu = openCpuBackend({ count: workers, spawn: spawnNodeWorker });
+  return kind === "auto" ? openAutoBackend(cpu, nodeGpu({ lanes: checkedLanes(lanes) })) : cpu;
+}
+
+/** Without the optional package there is no GPU, which is no fault. */
+function nodeGpu(choice: GpuChoice): GpuOnProbation {
+  return new GpuOnProbation(async () => {
+    const gpu = await (sharedGpu ??= loadGpu()).catch(() => undefined);
+    return gpu && findGpuBackend(gpu, { wait: waitCalmly, ...choice });
+  });
 }
 
 /** Run from source, the worker needs TypeScript's loader too; in the package it is a file beside this one. */
@@ -96,6 +109,6 @@ async function waitCalmly<T>(answer: Promise<T>): Promise<T> {
   }
 }
 
-export async function openNodeGpu(choice?: GpuChoice): Promise<GpuBackend> {
+export async function openNodeGpu(choice?: GpuChoice): Promise<GpuBackend<WebGpuDevice>> {
   return openGpuBackend(await (sharedGpu ??= loadGpu()), { wait: waitCalmly, ...choice });
 }

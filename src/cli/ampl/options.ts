@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { decodeText, InputError } from "../../index.ts";
 import type { Settings } from "../arguments.ts";
+import type { BackendKind } from "../backend.ts";
 import { readInput } from "../files.ts";
 import type { TimeLimit } from "./endings.ts";
 
@@ -8,7 +9,7 @@ import type { TimeLimit } from "./endings.ts";
 export interface Request {
   /** For the solver itself. */
   readonly options: Settings;
-  readonly backend: "cpu" | "gpu";
+  readonly backend: BackendKind;
   /** The sum of some of `WANTS`. */
   readonly wants: number;
   /** The one that runs out first. */
@@ -85,8 +86,8 @@ export function readRequest(words: readonly string[], environment: NodeJS.Proces
     max_wall_time,
     ...options
   } = { ...given, ...readOptionFile(option_file_name, warnings) };
-  if (backend !== "cpu" && backend !== "gpu")
-    throw new InputError(`option backend must be cpu or gpu, not "${backend}"`);
+  if (backend !== "cpu" && backend !== "gpu" && backend !== "auto")
+    throw new InputError(`option backend must be cpu, gpu or auto, not "${backend}"`);
   if (!/^\d+$/.test(wantsol))
     throw new InputError(`option wantsol must be a sum of 1, 2, 4 and 8, not "${wantsol}"`);
   const timeLimit = firstTimeLimit({ max_cpu_time, max_wall_time });

@@ -43,11 +43,14 @@ export function PhaseView(): ReactNode {
 
 export function Phases({ run }: { run: Run }): ReactNode {
   const colours = activityColours(useTheme());
-  const overall = useMemo(() => countActivities(run.ticks), [run.ticks]);
-  const latest = useMemo(() => countNow(run.ticks), [run.ticks]);
+  const ticks = useMemo(() => run.ticks.concat(run.gpuTicks), [run.ticks, run.gpuTicks]);
+  const overall = useMemo(() => countActivities(ticks), [ticks]);
+  const isGpuAtWork = run.gpu?.state === "working";
+  const latest = countNow(isGpuAtWork ? ticks : run.ticks);
+  const slots = run.slots + (isGpuAtWork ? (run.gpu.slots ?? 0) : 0);
   const isOver = run.phase === "done" || run.phase === "stopped";
   const nowOf = (activity: Activity): number =>
-    isOver ? run.slots * Number(activity === "idle") : latest[activity];
+    isOver ? slots * Number(activity === "idle") : latest[activity];
 
   return (
     <div className="phases" tabIndex={0} role="region" aria-label="Phases of the fused iteration">
@@ -70,7 +73,7 @@ export function Phases({ run }: { run: Run }): ReactNode {
         <tbody>
           {[...ACTIVITIES.slice(1), ACTIVITIES[0]].map((activity) => {
             const now = nowOf(activity);
-            const lane = { "--lane": colours[activity], "--share": Math.sqrt(now / Math.max(1, run.slots)) };
+            const lane = { "--lane": colours[activity], "--share": Math.sqrt(now / Math.max(1, slots)) };
             return (
               <tr key={activity} className={now > 0 ? "busy" : undefined} style={lane as CSSProperties}>
                 <th scope="row">

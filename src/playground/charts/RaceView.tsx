@@ -1,6 +1,7 @@
 import { Flag, Square } from "lucide-react";
 import { useEffect, useMemo, useState, type FormEvent, type ReactNode } from "react";
 import { formatCount, formatRate, type Batching } from "../../tooling/index.ts";
+import { alone } from "../solver/processors.ts";
 import type { RunRequest } from "../solver/protocol.ts";
 import { solvesPerSecond, type Run } from "../solver/run.ts";
 import { useRun } from "../solver/use-run.ts";
@@ -49,11 +50,15 @@ function Race({ run }: { run: Run }): ReactNode {
     return resume;
   }, [isRacing]);
 
+  // A race is between two kinds of batching, so it stays on one back end: the GPU, if that has been at work.
+  const backend = alone(run, run.gpu?.state === "working" ? "gpu" : "cpu");
+  const isHardware = backend === "gpu";
   const onSubmit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     const shared = {
       ...run.request,
+      backend,
       limit: Number(form.get("instances")),
       slots: Number(form.get("slots")),
       onlyIfLight: false,
@@ -68,11 +73,14 @@ function Race({ run }: { run: Run }): ReactNode {
           ],
     );
   };
-  const isHardware = run.backend?.kind === "gpu" && !run.backend.software;
   const { count } = run.problem;
   const slots = Math.max(
     1,
-    Math.min(run.slots, isHardware ? Infinity : SLOTS_WITHOUT_GPU, Math.floor(count / 4)),
+    Math.min(
+      isHardware ? (run.gpu?.slots ?? run.slots) : run.slots,
+      isHardware ? Infinity : SLOTS_WITHOUT_GPU,
+      Math.floor(count / 4),
+    ),
   );
   const racers = [first.run, second.run].filter((racer) => racer !== undefined);
   const ticks = Math.max(1, ...racers.map((racer) => rangeOfTicks(racer.ticks).end));

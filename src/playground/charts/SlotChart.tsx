@@ -1,6 +1,7 @@
 import { ArrowRightToLine, Maximize2, ZoomIn, ZoomOut } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { ACTIVITIES, counted } from "../../tooling/index.ts";
+import { onGpu, processorsOf, type Processor } from "../solver/processors.ts";
 import type { Run } from "../solver/run.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
 import { useSize, type Size } from "../ui/use-size.ts";
@@ -13,7 +14,12 @@ import { moveViewport, zoomAboutMiddle, type Move, type Viewport } from "./viewp
 const CELL: Size = { width: 3, height: 9 };
 
 /** What each slot did, tick by tick. It follows the newest ticks until it is moved. */
-export function SlotChart({ run }: { run: Run }): ReactNode {
+export function SlotChart({ run: batch }: { run: Run }): ReactNode {
+  const processors = processorsOf(batch);
+  const [picked, setPicked] = useState<Processor["kind"]>();
+  const shown =
+    processors.length > 0 ? (picked ?? (batch.gpu!.state === "working" ? "gpu" : "cpu")) : undefined;
+  const run = useMemo(() => (shown === "gpu" ? onGpu(batch) : batch), [batch, shown]);
   const [ref, size] = useSize();
   const [chosen, setChosen] = useState<{ id: number; viewport: Viewport }>();
   const counts = useMemo(() => countActivities(run.ticks), [run.ticks]);
@@ -61,6 +67,20 @@ export function SlotChart({ run }: { run: Run }): ReactNode {
           ))}
         </span>
       </header>
+      {shown && (
+        <div className="chart-processors" role="group" aria-label="Whose slots">
+          {processors.map(({ kind, facts }) => (
+            <button
+              key={kind}
+              aria-pressed={kind === shown}
+              title={facts}
+              onClick={() => (setPicked(kind), setChosen(undefined))}
+            >
+              <b>{kind.toUpperCase()}</b> {facts}
+            </button>
+          ))}
+        </div>
+      )}
       <SlotCanvas
         label="What each slot did at each tick"
         run={run}

@@ -43,7 +43,9 @@ export function slotUse(counts: ActivityCounts): number {
 
 function latestOfEachRange(blocks: readonly TickBlock[]): TickBlock[] {
   return [
-    ...new Map(blocks.filter(({ ticks }) => ticks > 0).map((block) => [block.firstSlot, block])).values(),
+    ...new Map(
+      blocks.filter(({ ticks }) => ticks > 0).map((block) => [`${block.backend} ${block.firstSlot}`, block]),
+    ).values(),
   ];
 }
 

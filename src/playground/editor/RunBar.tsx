@@ -62,13 +62,12 @@ function InstancesField(): ReactNode {
   );
 }
 
-/** Shows the back end that is at work, which after a fault need not be the one that was chosen. */
 function BackendField(): ReactNode {
   const { answer: adapters } = useAnswer("adapters", NOTHING);
   const choice = usePlayground((state) => state.backend);
   const info = usePlayground(({ run, isCompiling }) => (isCompiling ? undefined : run?.backend));
-  const expected = choice === "auto" ? (adapters?.hardware ? "gpu" : "cpu") : choice;
-  const actual = info && (info.kind === "cpu" ? "cpu" : info.software ? "software" : "gpu");
+  // The CPU stands in for a GPU that was asked for and cannot be had.
+  const isStandIn = info?.kind === "cpu" && (choice === "gpu" || choice === "software");
 
   function choose(backend: BackendChoice): void {
     usePlayground.setState({ backend });
@@ -79,16 +78,19 @@ function BackendField(): ReactNode {
     <select
       className="field"
       aria-label="Back end"
-      title={info?.name}
-      value={actual ?? expected}
+      title={[adapters?.hardware, info?.name]
+        .filter((name, i, all) => name && all.indexOf(name) === i)
+        .join("; ")}
+      value={isStandIn ? "cpu" : choice}
       onChange={({ target }) => choose(target.value as BackendChoice)}
     >
+      <option value="auto">{adapters?.hardware ? "CPU and GPU" : "CPU (no GPU found)"}</option>
       <option value="gpu" disabled={!adapters?.hardware}>
-        GPU: {adapters?.hardware ?? "none found"}
+        GPU only
       </option>
-      <option value="cpu">CPU</option>
+      <option value="cpu">CPU only</option>
       <option value="software" disabled={!adapters?.software}>
-        Software GPU{adapters?.software ? "" : ": none found"}
+        Software GPU only
       </option>
     </select>
   );

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { printedRecords, type Solution } from "../../tooling/index.ts";
+import { alone } from "../solver/processors.ts";
 import type { ProblemSummary, RunRequest } from "../solver/protocol.ts";
 import { useAnswer, type Answer } from "../solver/use-answer.ts";
 import { select } from "../state/actions.ts";
@@ -29,16 +30,17 @@ export function Inspector(): ReactNode {
     if (!isSelected) select(focused);
   }, [isSelected, focused]);
 
-  // The same back end and lanes give the same bits, so the trace ends at the batch's result.
-  const kind = usePlayground((state) => focusedResult(state)?.backend ?? state.run?.backend?.kind);
-  const backend = kind === "gpu" ? request?.backend : kind;
-  const lanes = usePlayground(({ run }) => (run?.backend?.kind === "gpu" ? run.lanes : undefined));
+  // The same back end gives the same bits, so the trace ends at the batch's result.
+  const backend = usePlayground(
+    (state) => state.run && alone(state.run, focusedResult(state)?.backend ?? state.run.backend?.kind),
+  );
+  const isShared = usePlayground(({ run }) => Boolean(run?.gpu?.slots));
   const input = useMemo(
     () =>
       request && backend && focused !== undefined
-        ? { source: request.source, backend, lanes, instance: focused, brief: true }
+        ? { source: request.source, backend, instance: focused, brief: true }
         : undefined,
-    [request, backend, lanes, focused],
+    [request, backend, focused],
   );
   const { answer, failure, isPending } = useAnswer("trace", input);
   if (!request || !problem || focused === undefined)
@@ -63,6 +65,13 @@ export function Inspector(): ReactNode {
             <span className="swatch" style={{ background: STATUS_COLOURS[solution.status] }} />
             <b>{solution.status}</b> at{" "}
             <b data-testid="inspected-cost">{formatNumber(solution.objective, 9)}</b>
+          </span>
+        )}
+        {answer && solution && (isShared || backend !== "cpu") && (
+          <span className="hint" data-testid="inspected-backend">
+            {backend === "cpu" || answer.backend === "gpu"
+              ? `on the ${answer.backend.toUpperCase()}`
+              : "on the GPU; traced on the CPU, as the GPU was dropped"}
           </span>
         )}
       </div>

@@ -6,6 +6,7 @@ import { solvesPerSecond, type Run } from "../solver/run.ts";
 import { solve } from "../state/actions.ts";
 import { usePlayground, type PlaygroundState } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";
+import { Processors } from "./Processors.tsx";
 
 /** The one sentence that says what is on the screen. */
 export function Headline(): ReactNode {
@@ -75,6 +76,7 @@ export function Tally(): ReactNode {
         </span>
       )}
       {run && run.solved > 0 && <Findings run={run} />}
+      {run && <Processors run={run} />}
     </div>
   );
 }

@@ -1,58 +1,62 @@
-import { openCpuBackend, type Backend, type Problem } from "../../index.ts";
-import { openBrowserBackend } from "../../tooling/index.ts";
-import type { BackendChoice, RunRequest } from "./protocol.ts";
+import { BackendError, openCpuBackend, type Backend } from "../../index.ts";
+import {
+  browserGpu,
+  openAutoBackend,
+  openBrowserCpu,
+  type GpuOnProbation,
+  type Job,
+  type ProbingBackend,
+} from "../../tooling/index.ts";
+import { BACKEND_CHOICES, type BackendChoice, type RunRequest } from "./protocol.ts";
 
-/** One core is left to the page. */
-const WORKERS = Math.min(16, Math.max(1, navigator.hardwareConcurrency - 1));
 /**
- * More slots make a CPU no faster, and put off the first result. A worker gets as many as show refills and
- * branches side by side, or fewer where a tick's factorisations would take more multiply-adds than this.
+ * More slots make a CPU no faster, and put off the first result. A worker that is watched gets as many as show
+ * refills and branches side by side, or fewer where a tick's factorisations would take more multiply-adds than this.
  */
 const SLOTS_A_WORKER = 24;
 const WORK_A_TICK = 3e6;
-const IN_PLACE = "The CPU is solving in the GPU's place:";
 
-const opened = new Map<BackendChoice, Promise<{ backend: Backend; notice?: string }>>();
-
-/** Back ends stay open, with their pipelines and workers. Where a GPU cannot be had, `notice` says why. */
-export function openBackend(choice: BackendChoice): Promise<{ backend: Backend; notice?: string }> {
-  if (!opened.has(choice)) opened.set(choice, open(choice));
-  return opened.get(choice)!;
+function slotsEach({ compiled, watch }: Job): number {
+  return watch
+    ? Math.max(2, Math.min(SLOTS_A_WORKER, Math.floor(WORK_A_TICK / compiled.kkt.multiplyAdds)))
+    : 1;
 }
 
-async function open(choice: BackendChoice): Promise<{ backend: Backend; notice?: string }> {
+// All stay open, with their workers and pipelines. Nothing starts before it is needed.
+const cpu = openBrowserCpu({ slotsEach });
+/** The CPU's workers each tick at their own pace, so for slots that must share their ticks this thread stands in. */
+const oneThread = openCpuBackend();
+const gpus = { hardware: browserGpu({}), software: browserGpu({ software: true }) };
+
+function gpuOf(choice: BackendChoice): GpuOnProbation {
+  return gpus[choice === "software" ? "software" : "hardware"];
+}
+
+/** A worker that replaces another must not try a GPU that has failed there. */
+export function rememberFaults(faults: Partial<Record<BackendChoice, string>>): void {
+  for (const choice of BACKEND_CHOICES) gpuOf(choice).fault ??= faults[choice];
+}
+
+/** Where a GPU was asked for alone, the CPU still checks it, and takes over if it fails. */
+export function backendFor({ backend: choice, inLockstep, starts }: RunRequest): Backend {
+  const host = inLockstep ? oneThread : cpu;
+  // A race, a lesson or a map compares its instances, so they share one back end.
+  if (choice === "cpu" || (choice === "auto" && (inLockstep || starts))) return host;
+  return openAutoBackend(host, gpuOf(choice), choice !== "auto");
+}
+
+/** Follows one instance step by step: on a GPU if that is asked for and does not fail, and else on the CPU. */
+export async function stepping<T>(
+  choice: BackendChoice,
+  work: (backend: ProbingBackend) => Promise<T>,
+): Promise<T> {
+  if (choice === "cpu" || choice === "auto") return work(cpu);
   try {
-    const backend = await openBrowserBackend(choice, WORKERS);
-    return { backend, notice: backend.info.notice && `${IN_PLACE} ${backend.info.notice}` };
+    const gpu = await gpuOf(choice).backend();
+    if (gpu) return await work(gpu);
   } catch (error) {
-    opened.delete(choice);
-    if (choice === "cpu") throw error;
-    const { backend } = await openBackend("cpu");
-    return { backend, notice: `${IN_PLACE} ${(error as Error).message}` };
+    if (!(error instanceof BackendError)) throw error;
+    gpuOf(choice).dismiss(error);
   }
-}
-
-let oneThread: Backend | undefined;
-
-/** The CPU's workers each tick at their own pace, so this thread stands in for them. */
-export function inLockstep(backend: Backend): Backend {
-  return backend.info.kind === "cpu" ? (oneThread ??= openCpuBackend()) : backend;
-}
-
-/** A new back end for one that has failed, unless another run has seen to that already. */
-export async function reopenBackend(choice: BackendChoice, failed: Backend): Promise<Backend> {
-  const current = opened.get(choice);
-  if ((await current)?.backend === failed && opened.get(choice) === current) {
-    opened.delete(choice);
-    failed.close();
-  }
-  return (await openBackend(choice)).backend;
-}
-
-export function slotsFor(request: RunRequest, { compiled }: Problem, { info }: Backend): number | undefined {
-  if (request.slots) return request.slots;
-  if (info.kind === "gpu" && !info.software) return request.gpuSlots;
-  const each = Math.max(2, Math.min(SLOTS_A_WORKER, Math.floor(WORK_A_TICK / compiled.kkt.multiplyAdds)));
-  if (info.software) return each;
-  return request.watch === false ? undefined : each * WORKERS;
+  return work(cpu);
 }

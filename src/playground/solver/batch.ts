@@ -1,6 +1,6 @@
-import { solve, type Backend, type Instance, type Problem } from "../../index.ts";
+import { solve, type Instance, type Problem } from "../../index.ts";
 import { createSceneEvaluator, type SceneLayout } from "../drawing/evaluate.ts";
-import { inLockstep, openBackend, reopenBackend, slotsFor } from "./backends.ts";
+import { backendFor } from "./backends.ts";
 import { scatter, scattered } from "./order.ts";
 import { problemOf } from "./problems.ts";
 import type { ProblemSummary, RunRequest, RunUpdate } from "./protocol.ts";
@@ -27,16 +27,11 @@ export async function runBatch(
   post({ problem: { ...summarize(problem, scene.layout), compiledAnew }, status: { slots: 0, seconds: 0 } });
 
   const watch = request.watch ?? true;
-  const reporter = new Reporter(problem, watch ? scene : undefined, post);
+  const reporter = new Reporter(problem, request.backend, watch ? scene : undefined, post);
   try {
-    const { backend: chosen, notice } = await openBackend(request.backend);
-    const backend = request.inLockstep ? inLockstep(chosen) : chosen;
-    reporter.useBackend(backend.info, notice);
     const events = solve(problem, {
-      backend: scattered(backend),
-      reopen: async () => scattered(await reopenBackend(request.backend, backend)),
-      fallback: async (): Promise<Backend> => scattered((await openBackend("cpu")).backend),
-      slots: slotsFor(request, problem, backend),
+      backend: scattered(backendFor(request)),
+      slots: request.slots,
       batching: request.batching,
       watch,
       signal: control.signal,

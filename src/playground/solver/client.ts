@@ -1,6 +1,6 @@
 import { describeDiagnostic } from "../../index.ts";
 import { Connection, type Loss } from "./connection.ts";
-import type { Failure, FromWorker, RunRequest } from "./protocol.ts";
+import type { BackendChoice, Failure, FromWorker, RunRequest } from "./protocol.ts";
 import type { Questions } from "./questions.ts";
 import { applyUpdate, beginRun, type Phase, type Run } from "./run.ts";
 
@@ -47,6 +47,8 @@ interface Task {
 export class SolverClient {
   private connection?: Connection;
   private readonly tasks = new Map<number, Task>();
+  /** Why a GPU was dropped. It stays so for the visit, which a worker may not last. */
+  private readonly faults: Partial<Record<BackendChoice, string>> = {};
   private nextId = 1;
 
   constructor(private readonly spawn: () => Worker) {}
@@ -63,7 +65,7 @@ export class SolverClient {
       send: (loss) => {
         earlierSeconds = run?.seconds ?? 0;
         const finished = run?.results.map((result) => result.instance) ?? [];
-        this.worker.send({ kind: "solve", id, request, finished });
+        this.worker.send({ kind: "solve", id, request, finished, faults: this.faults });
         if (run?.phase === "paused") this.worker.send({ kind: "pause", id });
         if (run && loss === "crashed") publish({ ...run, notices: [...run.notices, CRASH_NOTICE] });
       },
@@ -71,6 +73,7 @@ export class SolverClient {
         if (message.kind !== "update") return;
         const { update } = message;
         if (update.done) this.tasks.delete(id);
+        if (update.status.gpu?.state === "dropped") this.faults[request.backend] = update.status.gpu.message;
         if (update.results?.length) task.crashes = 0;
         const next = applyUpdate(run ?? beginRun(id, request, update.problem!), update);
         run = { ...next, seconds: earlierSeconds + next.seconds };

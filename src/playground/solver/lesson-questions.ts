@@ -1,9 +1,9 @@
 // What the lessons ask the worker.
 import type { BackendInfo } from "../../index.ts";
-import { runParity, type ParityStep, type ProbingBackend } from "../../tooling/index.ts";
+import { runParity, type ParityStep } from "../../tooling/index.ts";
 import type { Frame } from "../drawing/frame.ts";
 import { landscapeOf, outlineOf, type Landscape, type Outline, type Relief } from "../drawing/landscape.ts";
-import { openBackend } from "./backends.ts";
+import { stepping } from "./backends.ts";
 import { readRecord } from "./parity.ts";
 import { problemOf } from "./problems.ts";
 import type { BackendChoice, ProblemSource } from "./protocol.ts";
@@ -33,7 +33,6 @@ export async function parity(
   signal?: AbortSignal,
 ): Promise<{ steps: ParityStep[]; backend: BackendInfo }> {
   const { compiled, instances, options } = (await problemOf(request.source)).problem;
-  const { backend } = await openBackend(request.backend);
   const test = {
     compiled,
     instance: instances.at(0),
@@ -41,6 +40,8 @@ export async function parity(
     reference: readRecord(request.record),
     signal,
   };
-  const steps = await runParity(backend as ProbingBackend, test);
-  return { steps: steps.map((step) => ({ ...step, ours: undefined })), backend: backend.info };
+  return stepping(request.backend, async (backend) => {
+    const steps = await runParity(backend, test);
+    return { steps: steps.map((step) => ({ ...step, ours: undefined })), backend: backend.info };
+  });
 }

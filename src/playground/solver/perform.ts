@@ -1,4 +1,5 @@
 import { InputError } from "../../index.ts";
+import { rememberFaults } from "./backends.ts";
 import { runBatch, type BatchControl } from "./batch.ts";
 import type { Failure, FromWorker, Order } from "./protocol.ts";
 import { QUESTIONS, type Questions } from "./questions.ts";
@@ -13,6 +14,7 @@ export async function perform(
   const { id } = order;
   try {
     if (order.kind === "solve") {
+      rememberFaults(order.faults);
       await runBatch(order.request, order.finished, control, (update) =>
         post({ kind: "update", id, update }),
       );

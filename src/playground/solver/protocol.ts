@@ -1,5 +1,5 @@
 import type { BackendInfo, Diagnostic, Result } from "../../index.ts";
-import type { Batching, Named, Parameter, TickBlock } from "../../tooling/index.ts";
+import type { Batching, GpuStanding, Named, Parameter, TickBlock } from "../../tooling/index.ts";
 import type { SceneLayout } from "../drawing/evaluate.ts";
 
 export interface TextFile {
@@ -30,8 +30,6 @@ export interface RunRequest {
   readonly source: ProblemSource;
   readonly backend: BackendChoice;
   readonly slots?: number;
-  /** The slots on a hardware GPU where `slots` is absent. */
-  readonly gpuSlots?: number;
   readonly batching?: Batching;
   /** Solves only this many of the instances, spread over the batch. */
   readonly limit?: number;
@@ -64,13 +62,16 @@ export interface ProblemSummary {
 
 /** The fields of a run that an update replaces. */
 export interface RunStatus {
+  /** What the `slots`, `lanes` and ticks are of: the CPU, unless a GPU works alone. */
   readonly backend?: BackendInfo;
   /** Present while the GPU's pipelines are being compiled. */
   readonly pipelines?: { readonly done: number; readonly total: number };
   /** 0 until solving has begun. */
   readonly slots: number;
-  /** Of each slot, once solving has begun. A trace on a GPU needs them to give the run's bits. */
+  /** Of each slot, once solving has begun. */
   readonly lanes?: number;
+  /** Absent where no GPU was wanted. Beside the CPU it has slots of its own, between two of the run's `seconds`. */
+  readonly gpu?: GpuStanding & Partial<Readonly<Record<"slots" | "lanes" | "since" | "until", number>>>;
   /** Spent solving: compilation and pauses do not count. */
   readonly seconds: number;
 }
@@ -79,8 +80,8 @@ export interface RunStatus {
 export interface RunUpdate {
   readonly problem?: ProblemSummary;
   readonly status: RunStatus;
-  /** The slots were set up, at first or after a fault: ticks count from 0 again. */
-  readonly started?: boolean;
+  /** The slots were set up, at first, after a fault or in another number: these ticks count from 0 again. */
+  readonly started?: { ticks?: boolean; gpuTicks?: boolean };
   readonly results?: readonly Result[];
   readonly ticks?: readonly TickBlock[];
   readonly rows?: ReadonlyMap<number, Float32Array>;
@@ -102,6 +103,8 @@ export type Order =
       readonly request: RunRequest;
       /** Instances that an earlier worker has solved. */
       readonly finished: readonly number[];
+      /** Why an earlier worker dropped a GPU. */
+      readonly faults: Partial<Record<BackendChoice, string>>;
     }
   | { readonly kind: "ask"; readonly id: number; readonly question: string; readonly input: unknown };
 

@@ -1,16 +1,17 @@
-import type { BackendInfo, Problem, Result, SolveEvent } from "../../index.ts";
-import type { TickBlock } from "../../tooling/index.ts";
+import type { Problem, Result, SolveEvent } from "../../index.ts";
+import type { GpuStanding, TickBlock } from "../../tooling/index.ts";
 import type { SceneEvaluator } from "../drawing/evaluate.ts";
-import type { RunStatus, RunUpdate } from "./protocol.ts";
+import type { BackendChoice, RunStatus, RunUpdate } from "./protocol.ts";
 
 const INTERVAL_MS = 200;
 /** The page unpacks a message in one task, so many results go in several. */
 const RESULTS_A_MESSAGE = 250;
+const NO_GPU = "This browser offers no such GPU, so the CPU is solving in its place.";
 
 /** Gathers a run's events in the worker and posts them a few times a second. */
 export class Reporter {
   private status: RunStatus = { slots: 0, seconds: 0 };
-  private started = false;
+  private started: NonNullable<RunUpdate["started"]> = {};
   private results: Result[] = [];
   private ticks: TickBlock[] = [];
   private notices: string[] = [];
@@ -22,29 +23,21 @@ export class Reporter {
 
   constructor(
     private readonly problem: Problem,
+    private readonly choice: BackendChoice,
     private readonly scene: SceneEvaluator | undefined,
     private readonly post: (update: RunUpdate) => void,
   ) {}
 
-  useBackend(backend: BackendInfo, notice?: string): void {
-    this.status = { ...this.status, backend };
-    if (notice) this.notices.push(notice);
-    this.schedule();
-  }
-
   take(event: SolveEvent): void {
     switch (event.kind) {
-      case "compiling":
-        this.status = { ...this.status, pipelines: { done: event.done, total: event.total } };
+      case "gpu":
+        this.hearOfGpu(event);
         break;
       case "started":
-        this.status = { ...this.status, pipelines: undefined, slots: event.slots, lanes: event.lanes };
-        this.started = true;
-        this.ticks = [];
-        this.setTiming(true);
+        this.start(event);
         break;
       case "recovered":
-        this.useBackend(event.backend, event.message);
+        this.notices.push(event.message);
         break;
       case "ticks":
         this.ticks.push(event);
@@ -65,6 +58,35 @@ export class Reporter {
     this.schedule();
   }
 
+  /** Where the GPU was asked for alone, the run waits for it, and its going is news. */
+  private hearOfGpu({ state, name, pipelines, message }: GpuStanding): void {
+    const gpu = { ...this.status.gpu, state, name, pipelines, message };
+    if (gpu.slots && state !== "working") gpu.until = this.now();
+    this.status = { ...this.status, gpu };
+    if (this.choice === "auto") return;
+    this.status = { ...this.status, pipelines };
+    if (message || state === "absent") this.notices.push(message ?? NO_GPU);
+  }
+
+  private start({ backend, slots, lanes }: Extract<SolveEvent, { kind: "started" }>): void {
+    const { gpu } = this.status;
+    this.ticks = this.ticks.filter((block) => block.backend !== backend!.kind);
+    if (backend!.kind === "gpu" && this.choice === "auto") {
+      this.status = { ...this.status, gpu: { since: this.now(), ...gpu!, slots, lanes } };
+      this.started.gpuTicks = true;
+      return;
+    }
+    if (this.choice !== "auto") this.ticks = [];
+    this.status = { ...this.status, backend, pipelines: undefined, slots, lanes };
+    this.started.ticks = true;
+    this.setTiming(true);
+  }
+
+  private now(): number {
+    this.setTiming(this.clock !== undefined);
+    return this.status.seconds;
+  }
+
   /** Adds the time since the last call, and lets the clock run or stand. */
   setTiming(isRunning: boolean): void {
     const now = performance.now();
@@ -74,7 +96,7 @@ export class Reporter {
 
   flush(done: boolean): void {
     this.close();
-    this.setTiming(this.clock !== undefined);
+    this.now();
     const { status, started, ticks, notices } = this;
     while (this.results.length > RESULTS_A_MESSAGE) {
       const results = this.results.splice(0, RESULTS_A_MESSAGE);
@@ -82,7 +104,7 @@ export class Reporter {
     }
     const rows = this.draw([...this.points.keys()]);
     this.post({ status, started, results: this.results, ticks, rows, notices, done });
-    [this.started, this.results, this.ticks, this.notices] = [false, [], [], []];
+    [this.started, this.results, this.ticks, this.notices] = [{}, [], [], []];
   }
 
   close(): void {

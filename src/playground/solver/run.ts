@@ -25,6 +25,9 @@ export interface Run extends RunStatus {
   readonly rows: readonly (Float32Array | undefined)[];
   /** In order of arrival. Each CPU worker has its own range of slots and its own count of ticks. */
   readonly ticks: readonly TickBlock[];
+  /** Those of a GPU that works beside the CPU, and how many of the solved instances are its. */
+  readonly gpuTicks: readonly TickBlock[];
+  readonly solvedByGpu: number;
   readonly notices: readonly string[];
 }
 
@@ -42,6 +45,8 @@ export function beginRun(id: number, request: RunRequest, problem: ProblemSummar
     solved: 0,
     rows: new Array(problem.count),
     ticks: [],
+    gpuTicks: [],
+    solvedByGpu: 0,
     notices: [],
   };
 }
@@ -49,15 +54,24 @@ export function beginRun(id: number, request: RunRequest, problem: ProblemSummar
 export function applyUpdate(run: Run, update: RunUpdate): Run {
   const { results = [], rows = [], ticks = [], notices = [] } = update;
   const byInstance = results.map((result): [number, Result] => [result.instance, result]);
+  const solved = results.filter((result) => isSolved(result.status));
+  const isBeside = ({ backend }: TickBlock): boolean => backend === "gpu" && run.request.backend === "auto";
   return {
     ...run,
     ...update.status,
     phase: update.done ? "done" : run.phase,
     results: append(run.results, results),
     resultOf: replace(run.resultOf, byInstance),
-    solved: run.solved + results.filter((result) => isSolved(result.status)).length,
+    solved: run.solved + solved.length,
+    solvedByGpu: run.solvedByGpu + solved.filter(({ backend }) => backend === "gpu").length,
     rows: replace(run.rows, [...rows]),
-    ticks: latestTicks(append(update.started ? [] : run.ticks, ticks)),
+    ticks: latestTicks(
+      append(
+        update.started?.ticks ? [] : run.ticks,
+        ticks.filter((block) => !isBeside(block)),
+      ),
+    ),
+    gpuTicks: latestTicks(append(update.started?.gpuTicks ? [] : run.gpuTicks, ticks.filter(isBeside))),
     notices: append(run.notices, notices),
   };
 }

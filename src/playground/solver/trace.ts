@@ -1,6 +1,6 @@
-import type { IterationRecord, Trace } from "../../index.ts";
+import type { BackendInfo, IterationRecord, Trace } from "../../index.ts";
 import { createSceneEvaluator } from "../drawing/evaluate.ts";
-import { openBackend } from "./backends.ts";
+import { stepping } from "./backends.ts";
 import { problemOf } from "./problems.ts";
 import type { BackendChoice, ProblemSource } from "./protocol.ts";
 
@@ -8,8 +8,6 @@ export interface TraceRequest {
   readonly source: ProblemSource;
   readonly backend: BackendChoice;
   readonly instance: number;
-  /** Those of the run on a GPU that the trace is to repeat. */
-  readonly lanes?: number;
   /** Replaces the model's start. */
   readonly start?: Float64Array;
   /** Empties each record's `iterate`, `direction` and trials' `variables`, which are most of a long trace. */
@@ -17,6 +15,8 @@ export interface TraceRequest {
 }
 
 export interface DrawnTrace extends Trace {
+  /** The CPU stands in for a GPU that has been dropped. */
+  readonly backend: BackendInfo["kind"];
   /** The scene's row for each record. */
   readonly rows: readonly Float32Array[];
 }
@@ -27,17 +27,14 @@ export async function traceInstance(request: TraceRequest, signal?: AbortSignal)
     ...problem.instances.at(request.instance),
     start: request.start && { variables: request.start },
   };
-  const { backend } = await openBackend(request.backend);
-  const { records, solution } = await backend.trace(
-    problem.compiled,
-    instance,
-    problem.options,
-    signal,
-    request.lanes,
-  );
+  const { records, solution, kind } = await stepping(request.backend, async (backend) => ({
+    ...(await backend.trace(problem.compiled, instance, problem.options, signal)),
+    kind: backend.info.kind,
+  }));
   const scene = createSceneEvaluator(problem);
   return {
     solution,
+    backend: kind,
     records: request.brief ? records.map(shorten) : records,
     rows: records.map(({ variables }) => scene.evaluate(variables, instance.parameters)),
   };

@@ -1,4 +1,3 @@
-import { findExample } from "../gallery.ts";
 import { solver, type RunControl } from "../solver/client.ts";
 import type { ProblemSource, RunRequest } from "../solver/protocol.ts";
 import type { Run } from "../solver/run.ts";
@@ -18,9 +17,8 @@ let restart: ReturnType<typeof setTimeout> | undefined;
 /** Solves the work as it stands, in place of the present run. */
 export function solve({ onlyIfLight }: Pick<RunRequest, "onlyIfLight"> = {}): void {
   stop();
-  const { source, example, backend, slots, batching } = getState();
-  const gpuSlots = example ? findExample(example)?.slots : undefined;
-  const request = { source, backend, slots, gpuSlots, batching, onlyIfLight };
+  const { source, backend, slots, batching } = getState();
+  const request = { source, backend, slots, batching, onlyIfLight };
   setState({ isCompiling: true, failure: undefined });
   control = solver.start(request, {
     onUpdate: showRun,

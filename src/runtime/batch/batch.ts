@@ -1,201 +1,230 @@
-import { CODES } from "../../generated/layout.ts";
-import { ACTIVITIES, type Activity, type BatchEvent, type Job } from "../backend.ts";
-import type { Machine, Progress } from "../machine.ts";
-import { Parcels } from "./parcels.ts";
-import { QueueCodec, type Prepared } from "../memory/queue.ts";
-import { BRANCHES, type Solution } from "../../model/solution.ts";
+import type { Solution } from "../../model/solution.ts";
+import { BackendError, type BackendInfo, type BatchEvent, type Job } from "../backend.ts";
+import type { Machine } from "../machine.ts";
+import { Audit } from "./audit.ts";
+import { Feeder, type Answer } from "./feeder.ts";
+import type { Crew, Guest } from "./guest.ts";
+import { Supply, type Task } from "./supply.ts";
 
-const PREVIEW_INTERVAL_MS = 120;
-/** Instances that cannot be started are reported in parcels of at most this many. */
-const MAX_REFUSALS = 1000;
+/** A GPU that must first be opened waits for the CPU's first result, but no longer than this. */
+const HEAD_START_MS = 1000;
+/** The GPU is given nothing new while this many of its answers wait for the CPU. */
+const MOST_DOUBTED = 1024;
 
-/** Keeps the machines' queues filled until every instance has been reported. Closes the machines. */
-export async function* runBatch(machines: readonly Machine[], job: Job): AsyncGenerator<BatchEvent, void> {
-  const supply = new Supply(job);
-  let slots = 0;
-  const feeders = machines.map((machine) => {
-    slots += machine.layout.sizes.slots;
-    return new Feeder(machine, slots - machine.layout.sizes.slots, supply, machines.length);
-  });
-  let wake = (): void => {};
-  const onAbort = (): void => wake();
-  job.signal?.addEventListener("abort", onAbort);
-
+/**
+ * Keeps the machines' queues filled until every instance has been reported once, and closes the machines. A fault
+ * of the `host` is thrown. A `guest` draws from the same queue from when it is ready until it fails.
+ */
+export async function* runBatch(host: Crew, job: Job, guest?: Guest): AsyncGenerator<BatchEvent, void> {
+  const batch = new Batch(host, job, guest);
+  const wake = (): void => batch.wake();
+  job.signal?.addEventListener("abort", wake);
   try {
-    yield {
-      kind: "started",
-      slots,
-      lanes: machines[0].lanes,
-      slotBytes: 8 * machines[0].layout.sizes.slotCells,
-    };
+    batch.begin();
     while (!job.signal?.aborted) {
-      const answered = new Promise<void>((resolve) => (wake = resolve));
-      for (const feeder of feeders) feeder.feed(() => wake());
-      if (supply.refused.length > 0) yield { kind: "solutions", solutions: supply.refused.splice(0) };
-      if (supply.remaining === 0 && feeders.every((feeder) => feeder.backlog === 0)) return;
-      if (feeders.some((feeder) => feeder.isWaiting) && !feeders.some((feeder) => feeder.hasAnswer))
-        await answered;
-      for (const feeder of feeders) {
-        for (const event of feeder.collect()) if (!job.signal?.aborted) yield event;
-      }
+      for (const event of batch.takeEvents()) if (!job.signal?.aborted) yield event;
+      if (batch.isOver()) return;
+      await batch.advance();
     }
   } finally {
-    job.signal?.removeEventListener("abort", onAbort);
-    for (const machine of machines) machine.close();
+    job.signal?.removeEventListener("abort", wake);
+    batch.close();
   }
 }
 
-/** Hands out the job's instances in order. */
-class Supply {
-  readonly codec: QueueCodec;
-  readonly refused: Solution[] = [];
-  readonly parcels = new Parcels();
-  private position = 0;
-
-  constructor(readonly job: Job) {
-    this.codec = new QueueCodec(job.compiled, job.options);
-  }
-
-  get remaining(): number {
-    return this.job.instances.count - this.position;
-  }
-
-  take(count: number, cells: number): { inputs: Float64Array<ArrayBuffer>; taken: Prepared[] } {
-    const inputs = this.parcels.take(Math.min(count, this.remaining) * cells);
-    const taken: Prepared[] = [];
-    while (taken.length < count && this.remaining > 0 && this.refused.length < MAX_REFUSALS) {
-      const prepared = this.codec.prepare(this.job.instances.at(this.position++));
-      const record = inputs.subarray(taken.length * cells, (taken.length + 1) * cells);
-      if (this.codec.encode(prepared, record)) taken.push(prepared);
-      else this.refused.push(this.codec.refuse(prepared));
-    }
-    return {
-      inputs: inputs.length === taken.length * cells ? inputs : inputs.slice(0, taken.length * cells),
-      taken,
-    };
-  }
+/** One back end's part in a batch. */
+interface Side {
+  info?: BackendInfo;
+  feeders: Feeder[];
 }
 
-/** Talks to one machine. */
-class Feeder {
-  private readonly byTicket = new Map<number, Prepared>();
-  private readonly answers: Progress[] = [];
-  private failure: { error: unknown } | undefined;
-  private tickets = 0;
-  private open = 0;
-  /** Results in an answer, of late. It starts high, or a quick model's slots would idle until the first. */
-  private pace = 64;
-  private lastPreview = 0;
+class Batch {
+  wake = (): void => {};
+  private readonly supply: Supply;
+  private readonly audit: Audit;
+  private readonly host: Side = { feeders: [] };
+  private readonly joined: Side = { feeders: [] };
+  private events: BatchEvent[] = [];
+  private failure?: { error: unknown };
+  private headStart?: ReturnType<typeof setTimeout>;
+  private isClosed = false;
 
+  /** `guest` is unset once it has left. */
   constructor(
-    private readonly machine: Machine,
-    private readonly firstSlot: number,
-    private readonly supply: Supply,
-    private readonly peers: number,
-  ) {}
-
-  get backlog(): number {
-    return this.byTicket.size;
+    private readonly crew: Crew,
+    private readonly job: Job,
+    private guest?: Guest,
+  ) {
+    this.supply = new Supply(job);
+    this.audit = new Audit(job.refute);
   }
 
-  get isWaiting(): boolean {
-    return this.open > 0;
+  private get isStandingBy(): boolean {
+    return this.guest?.worksAlone === true;
   }
 
-  get hasAnswer(): boolean {
-    return this.answers.length > 0 || this.failure !== undefined;
+  begin(): void {
+    if (!this.isStandingBy) this.hire(this.host, this.crew);
+    if (!this.guest) return;
+    if (this.guest.isWarm || this.isStandingBy) return this.invite();
+    this.tell({ kind: "gpu", state: "preparing" });
+    this.headStart = setTimeout(() => this.invite(), HEAD_START_MS);
   }
 
-  /** Enough that no slot idles before the next answer, but no more than a fair share of the last instances. */
-  private wanted(): number {
-    const { slots, queueCapacity } = this.machine.layout.sizes;
-    const ample = Math.min(queueCapacity, 2 * slots + Math.ceil((this.machine.depth + 2) * this.pace));
-    const share = this.peers === 1 ? Infinity : slots + Math.floor(this.supply.remaining / (2 * this.peers));
-    return Math.max(0, Math.min(ample, share) - this.backlog);
+  takeEvents(): BatchEvent[] {
+    return this.events.splice(0);
   }
 
-  feed(onAnswer: () => void): void {
-    while (this.open < this.machine.depth) {
-      const { inputs, taken } = this.supply.take(this.wanted(), this.machine.layout.sizes.inputCells);
-      for (const prepared of taken) this.byTicket.set(this.tickets++, prepared);
-      if (this.backlog === 0) return;
-      const wantsPreviews =
-        this.supply.job.watch === true && performance.now() > this.lastPreview + PREVIEW_INTERVAL_MS;
-      if (wantsPreviews) this.lastPreview = performance.now();
-      this.open++;
-      void this.machine
-        .advance({ inputs, wantsPreviews })
-        .then(
-          (progress) => {
-            this.answers.push(progress);
-            this.supply.parcels.giveBack(inputs);
-          },
-          (error: unknown) => (this.failure ??= { error }),
-        )
-        .then(onAnswer);
-    }
-  }
-
-  *collect(): Generator<BatchEvent> {
-    for (const progress of this.answers.splice(0)) {
-      this.open--;
-      yield* this.watchEvents(progress);
-      const { outputCells } = this.machine.layout.sizes;
-      const solutions: Solution[] = [];
-      for (let at = 0; at < progress.outputs.length; at += outputCells) {
-        const record = progress.outputs.subarray(at, at + outputCells);
-        solutions.push(this.supply.codec.decode(this.byTicket.get(record[0])!, record));
-        this.byTicket.delete(record[0]);
-      }
-      this.pace = Math.max(solutions.length, 0.7 * this.pace);
-      if (solutions.length > 0) yield { kind: "solutions", solutions };
-    }
+  /** Throws the host's fault, once all that came before it has been taken. */
+  isOver(): boolean {
+    if (this.events.length > 0) return false;
     if (this.failure) throw this.failure.error;
+    return this.supply.owed === 0;
   }
 
-  private *watchEvents({ history, firstTick, previews }: Progress): Generator<BatchEvent> {
-    const { slots, variables } = this.machine.layout.sizes;
-    const activity = new Uint8Array(history.length / 2);
-    const instance = new Int32Array(activity.length).fill(-1);
-    for (let cell = 0; cell < activity.length; cell++) {
-      activity[cell] = ACTIVITY_OF_FLAGS[history[2 * cell + 1]];
-      if (activity[cell] !== 0) instance[cell] = this.byTicket.get(history[2 * cell])?.instance.number ?? -1;
-    }
-    // A machine that runs ahead of the host ticks on for a moment after its last instance.
-    const cells = Math.ceil((activity.findLastIndex(Boolean) + 1) / slots) * slots;
-    if (cells === 0) return;
-    const { firstSlot } = this;
-    yield {
-      kind: "ticks",
-      firstTick,
-      ticks: cells / slots,
-      firstSlot,
-      slots,
-      activity: activity.slice(0, cells),
-      instance: instance.slice(0, cells),
-    };
+  /** Feeds the machines, waits until something happens, and turns that into events. */
+  async advance(): Promise<void> {
+    if (this.events.length > 0 || this.job.signal?.aborted) return;
+    const woken = new Promise<void>((resolve) => (this.wake = resolve));
+    this.feed();
+    const { refused } = this.supply;
+    if (refused.length > 0) this.tell({ kind: "solutions", solutions: refused.splice(0) });
+    if (![...this.host.feeders, ...this.joined.feeders].some((feeder) => feeder.hasNews)) await woken;
+    for (const side of [this.host, this.joined]) for (const feeder of side.feeders) this.hear(side, feeder);
+    if (this.audit.isDamning) this.leave(new BackendError("the GPU gave answers that the CPU found wrong"));
+  }
 
-    if (!previews) return;
-    const last = instance.subarray(instance.length - slots);
-    const busy = [...last.keys()].filter((slot) => last[slot] >= 0);
-    const rows = new Float32Array(busy.length * variables);
-    busy.forEach((slot, row) =>
-      rows.set(previews.subarray(slot * variables, (slot + 1) * variables), row * variables),
+  close(): void {
+    this.isClosed = true;
+    clearTimeout(this.headStart);
+    for (const { machine } of [...this.host.feeders, ...this.joined.feeders]) machine.close();
+  }
+
+  private tell(event: BatchEvent): void {
+    this.events.push(event);
+    this.wake();
+  }
+
+  private invite(): void {
+    clearTimeout(this.headStart);
+    this.headStart = undefined;
+    this.guest!.prepare((standing) => this.guest && this.tell({ kind: "gpu", ...standing })).then(
+      (crew) => (crew ? this.hire(this.joined, crew) : this.leave()),
+      (error: unknown) => this.fail(this.joined, error),
     );
-    yield { kind: "iterates", instances: Int32Array.from(busy, (slot) => last[slot]), variables: rows };
+  }
+
+  private hire(side: Side, crew: Crew): void {
+    if (this.isClosed) return;
+    side.info = crew.info;
+    const machines = crew.open();
+    if (!(machines instanceof Promise)) return this.seat(side, machines);
+    machines.then(
+      (opened) => this.seat(side, opened),
+      (error: unknown) => this.fail(side, error),
+    );
+  }
+
+  private seat(side: Side, machines: readonly Machine[]): void {
+    if (this.isClosed || (side === this.joined && !this.guest)) return machines.forEach((one) => one.close());
+    let firstSlot = 0;
+    for (const machine of machines) {
+      side.feeders.push(
+        new Feeder(machine, { backend: side.info!.kind, firstSlot }, this.supply, () => this.wake()),
+      );
+      firstSlot += machine.layout.sizes.slots;
+    }
+    if (side === this.joined) this.tell({ kind: "gpu", state: "working", name: side.info!.name });
+    if (side === this.joined || !this.isStandingBy) this.announce(side);
+  }
+
+  private announce({ info, feeders }: Side): void {
+    const [{ lanes, layout }] = feeders.map(({ machine }) => machine);
+    const slots = feeders.reduce((total, feeder) => total + feeder.slots, 0);
+    this.tell({ kind: "started", backend: info!, slots, lanes, slotBytes: 8 * layout.sizes.slotCells });
+  }
+
+  private fail(side: Side, error: unknown): void {
+    if (side === this.joined && error instanceof BackendError) this.leave(error);
+    else this.failure ??= { error };
+    this.wake();
+  }
+
+  /** The guest goes, and the host takes what it held. */
+  private leave(error?: BackendError): void {
+    const { guest, isStandingBy } = this;
+    if (!guest) return;
+    this.guest = undefined;
+    for (const feeder of this.joined.feeders.splice(0)) feeder.retire();
+    this.tell({ kind: "gpu", ...(error ? guest.dismiss(error) : { state: "absent" }) });
+    if (isStandingBy && this.host.info) this.announce(this.host);
+    else if (isStandingBy) this.hire(this.host, this.crew);
+  }
+
+  private feed(): void {
+    const { supply, host, joined } = this;
+    const { doubted } = this.audit;
+    if (doubted.length > 0 && !host.info) this.hire(host, this.crew);
+
+    const peers = host.feeders.length + joined.feeders.length;
+    for (const feeder of host.feeders) {
+      while (feeder.hasRoom) {
+        const spare = this.spareOf(joined, 0);
+        const available = doubted.length + (this.isStandingBy ? 0 : supply.waiting + spare.length);
+        const next = (): Task | undefined =>
+          doubted.pop() ?? (this.isStandingBy ? undefined : (supply.next() ?? spare.pop()));
+        // No more than a fair share of the last instances, so that all machines end together.
+        if (!feeder.feed(next, available, peers === 1 ? Infinity : Math.floor(available / (2 * peers))))
+          break;
+      }
+    }
+    for (const feeder of joined.feeders) {
+      while (feeder.hasRoom) {
+        const spare = this.spareOf(host, 1);
+        const available = this.audit.backlog < MOST_DOUBTED ? supply.waiting + spare.length : 0;
+        if (!feeder.feed(() => supply.next() ?? spare.pop(), available, Infinity)) break;
+      }
+    }
+  }
+
+  /**
+   * Once the queue is empty, a side takes over what the other still holds, from the newest. The CPU is left the
+   * first `rounds` of its slots, which it is working on.
+   */
+  private spareOf({ feeders }: Side, rounds: number): Task[] {
+    if (this.supply.waiting > 0 || this.isStandingBy) return [];
+    return feeders
+      .flatMap((feeder) => feeder.tasks.slice(rounds * feeder.slots))
+      .filter(({ holders, isSettled, doubt }) => holders === 1 && !isSettled && doubt === undefined);
+  }
+
+  private hear(side: Side, feeder: Feeder): void {
+    const { events, answers } = feeder.collect();
+    if (side === this.joined || !this.isStandingBy) this.events.push(...events);
+    // What the CPU says may let earlier answers of the GPU stand.
+    if (side === this.host) this.settle(side, answers);
+    this.settle(this.joined, this.audit.admit(side === this.host ? [] : answers));
+    if (feeder.failure) return this.fail(side, feeder.failure.error);
+
+    const unfinished = Math.min(this.supply.owed, this.supply.waiting + feeder.backlog);
+    const successor = feeder.machine.successor?.(unfinished);
+    if (!successor) return;
+    side.feeders = [];
+    feeder.retire();
+    this.hire(side, { info: side.info!, open: async () => [await successor()] });
+  }
+
+  private settle(side: Side, answers: readonly Answer[]): void {
+    const solutions: Solution[] = [];
+    const overruled = new Map<number, string>();
+    for (const { task, solution } of answers) {
+      if (task.doubt !== undefined && this.audit.overrules(solution))
+        overruled.set(solution.instance, task.doubt);
+      this.supply.settle(task);
+      solutions.push(solution);
+    }
+    if (solutions.length === 0) return;
+    this.tell({ kind: "solutions", solutions, backend: side === this.joined ? "gpu" : undefined, overruled });
+    if (this.headStart !== undefined) this.invite();
   }
 }
-
-/** A tick may hold several branches. It shows as the first of these, the rarest. */
-const BY_RARITY: readonly Activity[] = [
-  ...(["nested-restoration", "soft-restoration", "watchdog", "tiny-step", "restoration"] as const),
-  ...(["barrier-switch", "second-order-correction", "backtracking", "inertia-correction"] as const),
-];
-
-const ACTIVITY_OF_FLAGS = Uint8Array.from({ length: 2 * CODES.HISTORY_REFILLED }, (_, flags) => {
-  const taken: readonly Activity[] = BRANCHES.filter((_, bit) => flags & (1 << bit));
-  const branch = BY_RARITY.find((name) => taken.includes(name)) ?? "newton";
-  return ACTIVITIES.indexOf(
-    flags & CODES.HISTORY_REFILLED ? "refill" : flags & CODES.HISTORY_BUSY ? branch : "idle",
-  );
-});

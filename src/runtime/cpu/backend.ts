@@ -2,11 +2,12 @@ import type { CompiledModel } from "../../compiler/compile.ts";
 import { CPU_BUDGET, generateModelCode, type ModelCode } from "../../compiler/model-code.ts";
 import { unitToWasm } from "../../lowering/to-wasm.ts";
 import { counted } from "../../model/words.ts";
-import { BackendError, type BatchEvent, type Job, type ProbingBackend } from "../backend.ts";
+import { BackendError, type BackendInfo, type Job, type ProbingBackend } from "../backend.ts";
 import { runBatch } from "../batch/batch.ts";
+import type { Crew } from "../batch/guest.ts";
 import { encodeConstants, type RunSettings } from "../memory/constants.ts";
 import { layOut, slotBytes } from "../memory/layout.ts";
-import { kernelsOfSteps, type Probe } from "../machine.ts";
+import { kernelsOfSteps, type Machine, type Probe } from "../machine.ts";
 import { DOUBLES } from "../memory/precision.ts";
 import { inputCells, outputCells } from "../memory/queue.ts";
 import { Engine, type CpuProgram } from "./engine.ts";
@@ -58,10 +59,24 @@ function programFor(
   };
 }
 
-/** The solver in f64. By default each worker has one slot, which keeps an instance in its cache. */
-export function openCpuBackend(
-  workers: { count: number; spawn(): WorkerHandle } = { count: 1, spawn: inThisThread },
-): ProbingBackend {
+export interface Workers {
+  readonly count: number;
+  spawn(): WorkerHandle;
+  /** Where the job does not say. By default it is one, which keeps an instance in the worker's cache. */
+  slotsEach?(job: Job): number;
+}
+
+export interface CpuBackend extends ProbingBackend {
+  slotsFor(job: Job): number;
+  crewFor(job: Job): Crew;
+}
+
+export const MOST_WORKERS = 256;
+
+/** The solver in f64. By default it runs in the calling thread. */
+export function openCpuBackend(workers: Workers = { count: 1, spawn: inThisThread }): CpuBackend {
+  if (!Number.isInteger(workers.count) || workers.count < 1 || workers.count > MOST_WORKERS)
+    throw new RangeError(`workers must be a whole number from 1 to ${MOST_WORKERS}, not ${workers.count}`);
   const threads: Thread[] = [];
   let isClosed = false;
   const threadAt = (index: number): Thread => {
@@ -72,23 +87,25 @@ export function openCpuBackend(
   const probe = (compiled: CompiledModel, options: Job["options"]): Promise<Probe> =>
     Engine.create(programFor(compiled, { options, traced: true }, 1, 1));
 
+  const info: BackendInfo = { kind: "cpu", name: counted(workers.count, "worker"), software: false };
+  const slotsFor = (job: Job): number =>
+    Math.max(1, Math.min(job.slots ?? workers.count * (workers.slotsEach?.(job) ?? 1), job.instances.count));
+  const openMachines = (job: Job): Machine[] => {
+    const slots = slotsFor(job);
+    const count = Math.min(workers.count, slots);
+    const answerMs = ANSWER_MS[job.watch || workers.spawn === inThisThread ? "prompt" : "unhurried"];
+    return Array.from({ length: count }, (_, index) => {
+      const program = programFor(job.compiled, job, Math.ceil((slots - index) / count), job.instances.count);
+      return threadAt(index).open({ ...program, answerMs });
+    });
+  };
+  const crewFor = (job: Job): Crew => ({ info, open: () => openMachines(job) });
+
   return {
-    info: { kind: "cpu", name: counted(workers.count, "worker"), software: false },
-    async *solve(job: Job): AsyncGenerator<BatchEvent, void> {
-      const slots = Math.max(1, Math.min(job.slots ?? workers.count, job.instances.count));
-      const count = Math.min(workers.count, slots);
-      const answerMs = ANSWER_MS[job.watch || workers.spawn === inThisThread ? "prompt" : "unhurried"];
-      const machines = Array.from({ length: count }, (_, index) => {
-        const program = programFor(
-          job.compiled,
-          job,
-          Math.ceil((slots - index) / count),
-          job.instances.count,
-        );
-        return threadAt(index).open({ ...program, answerMs });
-      });
-      yield* runBatch(machines, job);
-    },
+    info,
+    slotsFor,
+    crewFor,
+    solve: (job) => runBatch(crewFor(job), job),
     probe,
     async trace(compiled, instance, options, signal) {
       const { traceInstance } = await import("../trace/tracer.ts");

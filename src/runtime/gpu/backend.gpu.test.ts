@@ -1,18 +1,20 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { CODES } from "../../generated/layout.ts";
 import { compile, withParameters } from "../../index.ts";
+import { GpuOnProbation, openAutoBackend } from "../auto.ts";
 import { openCpuBackend } from "../cpu/backend.ts";
 import { openNodeGpu } from "../node.ts";
 import { sharedGpu } from "../../testing/gpu.ts";
-import { discProblem, eventsOf, solutionsOf, withOnly } from "../../testing/solver/jobs.ts";
+import { discProblem, eventsOf, example, solutionsOf } from "../../testing/solver/jobs.ts";
 import { expectNear } from "../../testing/solver/near.ts";
 import { runInEveryWay, solveThroughFaults } from "../../testing/solver/recovery.ts";
 import { GpuBackend } from "./backend.ts";
-import { Buffers } from "./buffers.ts";
-import { defaultLanes } from "./seating.ts";
+import { WebGpuDevice } from "./device.ts";
+import { examJob } from "./exam.ts";
+import { kernelSource } from "./pipelines.ts";
 
 const backend = await sharedGpu();
-const { pipelines } = backend;
+const { pipelines } = backend.device;
 const { device } = pipelines;
 const createBuffer = device.createBuffer.bind(device);
 
@@ -123,27 +125,75 @@ test("a stop does not wait for a compilation, in a batch or a trace", async () =
   await expect(tracing).rejects.toMatchObject({ name: "AbortError" });
 });
 
-test("a trial solves its samples over and over, leaves no buffer, and changes no result", async () => {
-  const live = watchBuffers();
-  const submit = Buffers.prototype.submit;
-  let [time, reported] = [0, 0];
-  // By this clock a tick takes a millisecond for each five slots.
-  vi.spyOn(Buffers.prototype, "submit").mockImplementation(async function (kernels, slots, ranges) {
-    const copies = await submit.call(this, kernels, slots, ranges);
-    time += kernels.filter(({ label }) => label === "factor").length * (slots / 5);
-    reported = Math.max(reported, new Uint32Array(copies[0])[CODES.COUNTER_REPORTED]);
-    return copies;
-  });
+/** The tests' device, taken for hardware and not yet trusted. `tamper` changes a kernel of the solver's. */
+function newcomer(kernel?, tamper?) {
+  const own = Object.create(pipelines);
+  own.solver = (asked, lanes) =>
+    asked.name === kernel
+      ? pipelines.model(kernel, tamper(kernelSource(asked, lanes)))
+      : pipelines.solver(asked, lanes);
+  own.model = (...request) => pipelines.model(...request);
   const adapter = { info: { description: "taken for hardware" } };
-  const choice = { lanes: defaultLanes(backend.info.software), clock: () => time };
-  const tried = new GpuBackend(backend.gpu, adapter, pipelines, choice);
-  const problem = { ...discProblem(100_000), options: { max_iter: 1 } };
-  await tried.tune(problem);
-  expect(reported).toBeGreaterThan(100);
-  expect(live.size).toBe(0);
+  const taken = new WebGpuDevice(backend.device.gpu, adapter, own, backend.device.lanes);
+  taken.close = () => {};
+  return new GpuBackend(taken);
+}
 
-  const job = withOnly(problem, [0, 50_000, 99_999]);
-  expect(await solutionsOf(async () => tried, job)).toEqual(await solutionsOf(sharedGpu, job));
+test.each([
+  ["does nothing", "factor", () => "@compute @workgroup_size(1) fn main() {}", /makes no progress/],
+  ["is refused", "factor", (source) => `${source} nonsense`, /could not compile the kernel factor/],
+  [
+    "leaves out a lane",
+    "accept",
+    (source) =>
+      source
+        .replaceAll("LANES", "(LANES + 1u)")
+        .replace("const (LANES + 1u)", "const LANES")
+        .replace("workgroup_size((LANES + 1u))", "workgroup_size(LANES)"),
+    /known problems wrongly/,
+  ],
+])(
+  "a device on which a kernel %s gets no instance, and the CPU solves them",
+  async (_, kernel, tamper, sentence) => {
+    const auto = openAutoBackend(
+      openCpuBackend(),
+      new GpuOnProbation(async () => newcomer(kernel, tamper)),
+      true,
+    );
+    const { results } = await solveThroughFaults(20, { backend: auto });
+    expect(auto.info.notice).toMatch(sentence);
+    expect(results.filter((result) => result.backend === "gpu")).toEqual([]);
+  },
+);
+
+test("a device that is lost in mid-batch leaves the rest to the CPU", async () => {
+  const live = watchBuffers();
+  const auto = openAutoBackend(openCpuBackend(), new GpuOnProbation(async () => newcomer()), true);
+  const { results } = await solveThroughFaults(100, { backend: auto, slots: 4 }, () => loseBuffers(live));
+  expect(auto.info.notice).toMatch(/^The GPU stopped working: the device is lost/);
+  expect(new Set(results.map((result) => result.backend))).toEqual(new Set(["gpu", "cpu"]));
+  expect(live.size).toBe(0);
+});
+
+test("navigation starts within 64 MB on hardware", async () => {
+  const live = watchBuffers();
+  const problem = compile({ model: example("nav.mod") });
+  const [machine] = await (await newcomer().prepare({ ...problem, watch: true })).open();
+  const { slots, queueCapacity, outputCells, variables } = machine.layout.sizes;
+  const readBack = 8 * (queueCapacity * outputCells + slots * (variables + 2 * CODES.HISTORY_TICKS));
+  const bytes = [...live].reduce((total, { size }) => total + size, 2 * machine.depth * readBack);
+  machine.close();
+  expect(slots).toBeGreaterThan(16);
+  expect(bytes).toBeLessThanOrEqual(64e6);
+});
+
+test("the exam takes the branches that it is meant to", async () => {
+  const solutions = await solutionsOf(openCpuBackend(), examJob(false));
+  const taken = (branch) => solutions.some(({ branches }) => branches[branch] > 0);
+  expect(solutions.map(({ status }) => status)).toEqual(["optimal", "optimal", "optimal", "infeasible"]);
+  expect(["backtracking", "restoration", "inertia-correction"].filter((branch) => !taken(branch))).toEqual(
+    [],
+  );
 });
 
 test("200 runs leave no buffer", async () => {

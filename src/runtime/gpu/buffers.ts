@@ -1,6 +1,6 @@
 import { makeShaderDataDefinitions, makeStructuredView } from "webgpu-utils";
 import { PRELUDE } from "../../generated/wgsl.ts";
-import { BackendError } from "../backend.ts";
+import { BackendError, UnfitError } from "../backend.ts";
 import type { Pipelines, Waiter } from "./pipelines.ts";
 
 export interface Contents {
@@ -57,7 +57,7 @@ export class Buffers {
     const error = await failure;
     if (!error) return buffers;
     buffers.destroy();
-    throw new BackendError(`the GPU could not make room for the batch: ${error.message}`);
+    throw new UnfitError(`the GPU could not make room for the batch: ${error.message}`);
   }
 
   private constructor(

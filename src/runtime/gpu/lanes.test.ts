@@ -1,16 +1,15 @@
 import { expect, test } from "vitest";
-import { checkLanes, laneCandidates } from "./lanes.ts";
+import { checkLanes, lanesOf } from "./lanes.ts";
 
 const limits = (most) => ({ maxComputeInvocationsPerWorkgroup: most, maxComputeWorkgroupSizeX: 256 });
 
 test.each([
-  [undefined, 256, { usual: 32, wider: [64, 128], narrower: [] }],
-  [4, 256, { usual: 32, wider: [64, 128], narrower: [16] }],
-  [32, 64, { usual: 32, wider: [64], narrower: [] }],
-  [64, 256, { usual: 64, wider: [128], narrower: [] }],
-  [128, 128, { usual: 128, wider: [], narrower: [] }],
-])("subgroups from %s lanes, in workgroups of up to %i", (subgroupMinSize, most, candidates) => {
-  expect(laneCandidates({ subgroupMinSize }, limits(most), false)).toEqual(candidates);
+  [undefined, 256, 32],
+  [4, 256, 32],
+  [64, 256, 64],
+  [128, 64, 64],
+])("subgroups from %s lanes, in workgroups of up to %i", (subgroupMinSize, most, lanes) => {
+  expect(lanesOf({ subgroupMinSize }, limits(most), false)).toBe(lanes);
 });
 
 test.each([0, -4, 3, 0.5, 512, NaN])("%d is no lane count", (lanes) => {

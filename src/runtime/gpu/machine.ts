@@ -1,4 +1,5 @@
 import { CODES } from "../../generated/layout.ts";
+import { BackendError } from "../backend.ts";
 import type { Layout } from "../memory/layout.ts";
 import { TICK, type Machine, type Offer, type Probe, type Progress, type Step } from "../machine.ts";
 import { PAIRS } from "../memory/precision.ts";
@@ -7,10 +8,6 @@ import { Pacer } from "./pacing.ts";
 
 /** The pipelines that each step of a tick dispatches. */
 export type Dispatches = Readonly<Record<Step, readonly GPUComputePipeline[]>>;
-
-export function tickOf(dispatches: Dispatches): GPUComputePipeline[] {
-  return TICK.flatMap((step) => dispatches[step]);
-}
 
 /**
  * Slots on a GPU. The host never waits inside a tick: each submission also copies out the results that
@@ -35,7 +32,7 @@ export class GpuMachine implements Machine, Probe {
     private readonly dispatches: Dispatches,
     private readonly watch: boolean,
   ) {
-    this.tick = tickOf(dispatches);
+    this.tick = TICK.flatMap((step) => dispatches[step]);
   }
 
   /** The one or two stretches that hold records `first` to `first + count` of a ring. */
@@ -89,14 +86,20 @@ export class GpuMachine implements Machine, Probe {
     this.collected = this.reported;
     this.ticks += ticks;
     const submission = { firstTick, ticks, time: performance.now() };
+    const { offered } = this;
     const copies = this.buffers.submit(Array.from({ length: ticks }, () => this.tick).flat(), slots, ranges);
 
     const progress = Promise.all([copies, this.answered]).then(
       ([[counters, previews, ...rest]]): Progress => {
-        this.reported = new Uint32Array(counters)[CODES.COUNTER_REPORTED];
+        const counts = new Uint32Array(counters);
+        const reported = counts[CODES.COUNTER_REPORTED];
+        if (reported < this.reported || reported > offered)
+          throw new BackendError("the GPU lost count of its instances");
+        this.reported = reported;
         if (ticks > 0) this.pacer.hear(submission, performance.now());
         return {
           firstTick,
+          pulse: { ticks: firstTick + ticks, work: counts[CODES.COUNTER_WORK], isBusy: reported < offered },
           outputs: PAIRS.decode(joined(rest[0], rest[1])),
           history: new Uint32Array(joined(rest[2], rest[3])).filter((_, word) => word % 2 === 0),
           previews: wantsPreviews

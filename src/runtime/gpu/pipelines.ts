@@ -2,6 +2,7 @@ import { PRELUDE, ROUTINES } from "../../generated/wgsl.ts";
 import type { Kernel, Routine } from "../../lowering/ir.ts";
 import { kernelToWgsl, routineToWgsl } from "../../lowering/to-wgsl.ts";
 import { BackendError } from "../backend.ts";
+import { cached } from "./waiting.ts";
 
 /** Pipelines of models that are no longer used are forgotten beyond this many. */
 const MAX_MODEL_PIPELINES = 64;
@@ -29,16 +30,6 @@ export function kernelSource(kernel: Kernel, lanes: number, routines: readonly R
 
 /** Wraps each wait for the device. */
 export type Waiter = <T>(answer: Promise<T>) => Promise<T>;
-
-/** A failure may pass, as a lack of memory does, so it is not kept. */
-function cached<T>(cache: Map<string, Promise<T>>, key: string, make: () => Promise<T>): Promise<T> {
-  if (!cache.has(key)) {
-    const making = make();
-    making.catch(() => cache.delete(key));
-    cache.set(key, making);
-  }
-  return cache.get(key)!;
-}
 
 /** One device's pipelines, by their source. All share the bindings of shaders/real/workgroup.wgsl. */
 export class Pipelines {

@@ -21,7 +21,7 @@ const call = (name) => (a, b) =>
 /** Rounds the operands to pairs first, so that the device and f64 see the same numbers. */
 async function evaluate(operations, given) {
   const operands = given.map((pair) => [...PAIRS.decode(PAIRS.encode(Float64Array.from(pair)))]);
-  const results = await evaluateOnDevice((await sharedGpu()).pipelines, operations, operands);
+  const results = await evaluateOnDevice((await sharedGpu()).device.pipelines, operations, operands);
   return operands.map(([a, b], row) => ({ a, b, results: [...results[row]] }));
 }
 
@@ -190,7 +190,7 @@ describe("the self-test", () => {
     ["twoProduct", "a * b"],
   ])("refuses a driver that folds the error term of %s to zero", async (name, rounded) => {
     const definition = new RegExp(`(fn ${name}\\([^{]*\\{)[^}]*`);
-    const checking = checkPrecision((await sharedGpu()).pipelines, (source) =>
+    const checking = checkPrecision((await sharedGpu()).device.pipelines, (source) =>
       source.replace(definition, `$1 return real(${rounded}, 0.0); `),
     );
     await expect(checking).rejects.toThrow(BackendError);
@@ -206,7 +206,7 @@ describe("the self-test", () => {
     ],
     ["cuts long loops short", /70000u/g, "65535u"],
   ])("refuses a driver that %s", async (fault, original, faulty) => {
-    const checking = checkPrecision((await sharedGpu()).pipelines, (source) =>
+    const checking = checkPrecision((await sharedGpu()).device.pipelines, (source) =>
       source.replace(original, faulty),
     );
     await expect(checking).rejects.toThrow(fault);
@@ -218,6 +218,6 @@ describe("the self-test", () => {
       expect(rough).not.toBe(source);
       return rough;
     };
-    await expect(checkPrecision((await sharedGpu()).pipelines, roughly)).resolves.toBeUndefined();
+    await expect(checkPrecision((await sharedGpu()).device.pipelines, roughly)).resolves.toBeUndefined();
   });
 });

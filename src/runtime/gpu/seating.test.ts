@@ -3,18 +3,14 @@ import { generateModelCode, GPU_BUDGET } from "../../compiler/model-code.ts";
 import { compile } from "../../library/compile.ts";
 import { layOut, slotBytes } from "../memory/layout.ts";
 import { discProblem, example } from "../../testing/solver/jobs.ts";
-import { chooseSeating } from "./seating.ts";
+import { planSeating } from "./seating.ts";
 
 function layoutFor({ compiled }, maxStorageBufferBindingSize) {
   const code = generateModelCode(compiled.functions, GPU_BUDGET);
   const limits = { maxStorageBufferBindingSize, maxComputeWorkgroupsPerDimension: 65535 };
-  const request = { instances: 1e6, slots: 1e6, options: { mu_strategy: "adaptive" } };
-  return layOut(
-    compiled,
-    code,
-    chooseSeating(compiled, code, { limits, lanes: 32, isSoftware: false }, request),
-    request.options,
-  );
+  const options = { mu_strategy: "adaptive" };
+  const { seat } = planSeating(compiled, code, { limits, lanes: 32, isSoftware: false }, options);
+  return layOut(compiled, code, seat(1e6, 1e6), options);
 }
 
 const nav = compile({ model: example("nav.mod") });

@@ -1,133 +1,166 @@
-import { GpuBackend, type GpuChoice } from "../../runtime/gpu/backend.ts";
-import { Pipelines } from "../../runtime/gpu/pipelines.ts";
+import type { CompiledModel } from "../../compiler/compile.ts";
+import { CODES } from "../../generated/layout.ts";
+import { BackendError, type Job } from "../../runtime/backend.ts";
+import { openCpuBackend } from "../../runtime/cpu/backend.ts";
+import type { Device, Fitting, FittingRequest } from "../../runtime/gpu/device.ts";
+import { examJob } from "../../runtime/gpu/exam.ts";
+import { SUBMISSION_MS } from "../../runtime/gpu/pacing.ts";
+import type { Machine, Probe, Progress } from "../../runtime/machine.ts";
+import { outputRecord, type RecordLayout } from "../../runtime/memory/records.ts";
 
-/** A made-up GPU: what it says of itself, and what its ticks cost. */
+/** A made-up GPU. It says nothing of any real one's speed. */
 export interface Traits {
-  readonly subgroupMinSize?: number;
-  /** Lanes that run side by side. A slot takes whole subgroups of them. */
-  readonly residentLanes: number;
-  /** A tick of one slot in 32 lanes, and the share of that which more lanes do not shorten. */
-  readonly slotMs: number;
-  readonly serialShare: number;
-  /** The host hears of finished work only at multiples of this. */
-  readonly pollMs?: number;
+  /** A tick takes this long up to `residentSlots`, and grows with the slots from there. */
+  readonly tickMs: number;
+  readonly residentSlots: number;
   readonly compileMs?: number;
-  /** Beyond these, it fails to compile and to allocate. */
-  readonly mostLanes?: number;
-  readonly mostBytes?: number;
-  readonly isFallbackAdapter?: boolean;
+  readonly refusesKernel?: boolean;
+  /** Changes the output record of a machine's nth result. */
+  readonly corrupt?: (record: Float64Array, n: number, parts: RecordLayout<"out">["at"]) => void;
+  /** After that many results its kernels do nothing, its answers fail, or they never come. */
+  readonly breaks?: { readonly how: "idle" | "lost" | "silent"; readonly after: number };
+  /** Its faults show only on the user's problem. */
+  readonly passesExam?: boolean;
 }
 
-export function tickMs(traits: Traits, lanes: number, slots: number): number {
-  const { subgroupMinSize = 32, residentLanes, slotMs, serialShare } = traits;
-  const turns = Math.max(1, (slots * Math.max(lanes, subgroupMinSize)) / residentLanes);
-  return turns * slotMs * (serialShare + ((1 - serialShare) * 32) / lanes);
+const sleep = (ms: number): Promise<void> =>
+  new Promise((resolve) => Number.isFinite(ms) && setTimeout(resolve, ms));
+
+/** The CPU's output record for each input record that it has seen. With these, imitating takes no processor time. */
+const answers = new WeakMap<CompiledModel, Map<string, Float64Array>>();
+
+function keyOf(record: Float64Array, { options }: FittingRequest): string {
+  let hash = 0;
+  for (const word of new Int32Array(record.buffer, record.byteOffset, 2 * record.length))
+    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + word;
+  return `${hash | 0} ${JSON.stringify(options)}`;
 }
 
-interface Pipeline {
-  readonly label: string;
-  readonly lanes: number;
-}
+export class ImitatedGpu implements Device {
+  readonly info = { kind: "gpu", name: "Imitation", software: false } as const;
+  readonly lanes = 32;
+  /** How often it was asked to compile a model, and the slots of each machine on the user's problem. */
+  fittings = 0;
+  readonly seatings: number[] = [];
+  openMachines = 0;
+  isClosed = false;
+  private compiling?: Promise<void>;
 
-/** As much of WebGPU as the back end calls. It computes nothing, and keeps its own time. */
-export class ImitatedGpu {
-  time = 0;
-  readonly compiled: Pipeline[] = [];
-  readonly submissions: { ms: number; lanes?: number }[] = [];
-  readonly buffers = new Set<object>();
-  /** Called at each submission. The work takes as many times longer as it returns. */
-  disturb: () => number = () => 1;
-  private busyUntil = 0;
+  constructor(private readonly traits: Traits) {}
 
-  constructor(readonly traits: Traits) {}
+  async selfTest(): Promise<void> {}
 
-  /** Opens a device on the adapter, without the self-test. */
-  open(choice: GpuChoice = {}): GpuBackend {
-    Object.assign(globalThis, {
-      GPUShaderStage: { COMPUTE: 4 },
-      GPUBufferUsage: { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128 },
-      GPUMapMode: { READ: 1 },
-    });
-    const adapter = { info: { description: "imitation", ...this.traits } } as unknown as GPUAdapter;
-    const pipelines = new Pipelines(this.device() as GPUDevice);
-    return new GpuBackend(this as unknown as GPU, adapter, pipelines, { clock: () => this.time, ...choice });
-  }
-
-  private device(): unknown {
-    const nothing = (): void => {};
+  fit(request: FittingRequest): Fitting {
+    const { compileMs = 0, refusesKernel } = this.traits;
+    this.fittings++;
+    this.compiling ??= sleep(compileMs);
+    const refusal = new BackendError("the GPU could not compile the kernel factor");
     return {
-      limits: {
-        maxStorageBufferBindingSize: 2 ** 29,
-        maxBufferSize: 2 ** 29,
-        maxComputeWorkgroupsPerDimension: 65535,
-        maxComputeInvocationsPerWorkgroup: 256,
-        maxComputeWorkgroupSizeX: 256,
-      },
-      ...{ createBindGroupLayout: nothing, createPipelineLayout: nothing, createBindGroup: nothing },
-      ...{ pushErrorScope: nothing, destroy: nothing },
-      popErrorScope: async () => this.memoryError(),
-      createShaderModule: ({ label, code }: GPUShaderModuleDescriptor) => ({
-        label,
-        lanes: Number(/const LANES = (\d+)u/.exec(code)![1]),
-        getCompilationInfo: async () => ({ messages: [] }),
-      }),
-      createComputePipelineAsync: async ({ compute }: { compute: { module: Pipeline } }) =>
-        this.compile(compute.module),
-      createBuffer: ({ size }: GPUBufferDescriptor) => this.buffer(size),
-      createCommandEncoder: () => this.encoder(),
-      queue: { writeBuffer: nothing, submit: nothing },
+      ...{ work: 1, first: 8, most: 4096, usesInterpreter: false },
+      pipelines: refusesKernel ? [sleep(Infinity), Promise.reject(refusal)] : [this.compiling],
+      open: (slots, instances) => this.open(request, Math.min(slots, instances)) as Promise<Machine & Probe>,
     };
   }
 
-  private compile(pipeline: Pipeline): Pipeline {
-    if (pipeline.lanes > (this.traits.mostLanes ?? 256)) throw new Error("too much workgroup memory");
-    this.time += this.traits.compileMs ?? 0;
-    this.compiled.push(pipeline);
-    return pipeline;
+  close(): void {
+    this.isClosed = true;
   }
 
-  private memoryError(): Error | null {
-    const sizes = [...this.buffers].map((buffer) => (buffer as GPUBuffer).size);
-    return Math.max(...sizes) > (this.traits.mostBytes ?? Infinity) ? new Error("out of memory") : null;
-  }
+  private async open(request: FittingRequest, slots: number): Promise<Machine> {
+    const { compiled, options } = request;
+    const isExam = compiled === examJob(false).compiled;
+    const { tickMs, residentSlots, passesExam } = this.traits;
+    const { corrupt, breaks }: Partial<Traits> = isExam && passesExam ? {} : this.traits;
+    if (!isExam) this.seatings.push(slots);
+    const [cpu] = await openCpuBackend()
+      .crewFor({ compiled, options, instances: { count: 1 } } as Job)
+      .open();
+    const known = answers.get(compiled) ?? new Map<string, Float64Array>();
+    answers.set(compiled, known);
+    const { inputCells, outputCells } = cpu.layout.sizes;
+    const parts = outputRecord(compiled).at;
 
-  private buffer(size: number): object {
-    const { pollMs = 1 } = this.traits;
-    const buffer = {
-      size,
-      mapAsync: async () => {
-        const heard = (Math.floor(this.busyUntil / pollMs) + 1) * pollMs;
-        // The host's time stands still while it submits.
-        await Promise.resolve();
-        this.time = Math.max(this.time, heard);
-      },
-      getMappedRange: (_: number, bytes: number) => new ArrayBuffer(bytes),
-      unmap() {},
-      destroy: () => this.buffers.delete(buffer),
-    };
-    this.buffers.add(buffer);
-    return buffer;
-  }
+    async function answerTo(input: Float64Array<ArrayBuffer>): Promise<Float64Array> {
+      const key = keyOf(input, request);
+      for (let inputs = input.slice(); !known.has(key); inputs = new Float64Array()) {
+        const { outputs } = await cpu.advance({ inputs, wantsPreviews: false });
+        if (outputs.length > 0) known.set(key, outputs.slice());
+      }
+      return known.get(key)!;
+    }
 
-  /** A tick's whole cost is put down to `factor`. */
-  private encoder(): object {
-    let pipeline: Pipeline | undefined;
-    let work = 0;
+    const ms = tickMs * Math.max(1, slots / residentSlots);
+    const ticksEach = Math.max(1, Math.min(Math.floor(SUBMISSION_MS / ms), CODES.HISTORY_TICKS));
+    const queue: { ticket: number; record: Float64Array; ticksLeft: number }[] = [];
+    let [tickets, ticks, work, results, busyUntil] = [0, 0, 0, 0, 0];
+
+    async function run(inputs: Float64Array<ArrayBuffer>, doneAt: number): Promise<Progress> {
+      for (let at = 0; at < inputs.length; at += inputCells) {
+        const record = await answerTo(inputs.subarray(at, at + inputCells));
+        queue.push({ ticket: tickets++, record, ticksLeft: record[parts.outIterations] + 1 });
+      }
+      const fault = breaks && results >= breaks.after ? breaks.how : undefined;
+      if (fault === "lost") throw new BackendError("the GPU stopped working: its device was lost");
+      await sleep(fault === "silent" ? Infinity : doneAt - performance.now());
+      const finished: typeof queue = [];
+      for (let tick = 0; tick < ticksEach && !fault; tick++) {
+        for (let slot = Math.min(slots, queue.length) - 1; slot >= 0; slot--, work++)
+          if (--queue[slot].ticksLeft === 0) finished.push(...queue.splice(slot, 1));
+      }
+      const outputs = new Float64Array(finished.length * outputCells);
+      finished.forEach(({ ticket, record }, i) => {
+        outputs.set(record, i * outputCells);
+        outputs[i * outputCells + parts.outTicket] = ticket;
+        corrupt?.(outputs.subarray(i * outputCells, (i + 1) * outputCells), results + i, parts);
+      });
+      results += finished.length;
+      ticks += ticksEach;
+      const pulse = { ticks, work, isBusy: queue.length > 0 };
+      return { outputs, firstTick: ticks - ticksEach, history: new Uint32Array(), pulse };
+    }
+
+    let last: Promise<unknown> = Promise.resolve();
+    this.openMachines++;
     return {
-      beginComputePass: () => ({
-        setBindGroup() {},
-        setPipeline: (next: Pipeline) => (pipeline = next),
-        dispatchWorkgroups: (slots: number) => {
-          if (pipeline!.label === "factor") work += tickMs(this.traits, pipeline!.lanes, slots);
-        },
-        end() {},
-      }),
-      copyBufferToBuffer() {},
-      finish: () => {
-        const ms = work * this.disturb();
-        this.submissions.push({ ms, lanes: pipeline?.lanes });
-        this.busyUntil = Math.max(this.busyUntil, this.time) + ms;
+      layout: { ...cpu.layout, sizes: { ...cpu.layout.sizes, slots, queueCapacity: 4 * slots + 64 } },
+      lanes: this.lanes,
+      depth: 4,
+      advance({ inputs }) {
+        const doneAt = (busyUntil = Math.max(busyUntil, performance.now()) + ticksEach * ms);
+        return (last = last.then(() => run(inputs, doneAt))) as Promise<Progress>;
+      },
+      close: () => {
+        this.openMachines--;
+        // Once what it was given is done, as that may still ask the CPU.
+        void last.catch(() => {}).then(() => cpu.close());
       },
     };
   }
+}
+
+type Corruption = NonNullable<Traits["corrupt"]>;
+const fail: Corruption = (record, _, { outStatus }) =>
+  void (record[outStatus] = CODES.STATUS_RESTORATION_FAILED);
+/** Lanes that miss each other's writes leave wrong numbers under a good status. */
+const garble: Corruption = (record, _, { outX }) => void (record[outX] += 0.1);
+
+/** Ways in which a device can let a visitor down. `sound` is a device that does not. */
+export function letdowns(sound: Traits): Record<string, Traits> {
+  const late = { ...sound, passesExam: true };
+  return {
+    "slow to compile": { ...sound, compileMs: 3000 },
+    "never compiling": { ...sound, compileMs: Infinity },
+    "refusing a kernel": { ...sound, refusesKernel: true },
+    "doing nothing": { ...sound, breaks: { how: "idle", after: 0 } },
+    "doing nothing from mid-batch": { ...late, breaks: { how: "idle", after: 10 } },
+    "silent from mid-batch": { ...late, breaks: { how: "silent", after: 10 } },
+    "lost in mid-batch": { ...late, breaks: { how: "lost", after: 10 } },
+    "wrong between lanes": { ...sound, corrupt: garble },
+    "wrong between lanes, on the user's problem alone": { ...late, corrupt: garble },
+    "wrongly failing": { ...sound, corrupt: fail },
+    "wrongly failing every third of the user's": {
+      ...late,
+      corrupt: (record, n, parts) => n % 3 === 2 && fail(record, n, parts),
+    },
+  };
 }

@@ -78,7 +78,10 @@ export async function simulate(
   };
 
   const solutions: Solution[] = [];
-  for await (const event of runBatch([machine], job)) {
+  for await (const event of runBatch(
+    { info: { kind: "gpu", name: "checker", software: true }, open: () => [machine] },
+    job,
+  )) {
     if (event.kind === "solutions") solutions.push(...event.solutions);
     // What follows a race or a fault says nothing about the shaders, and need not end.
     if (group.races.size + rules.faults.size > 0) break;
