@@ -47,7 +47,7 @@ interface SeriesPlotProps extends Steps<TableRow> {
 }
 
 function SeriesPlot({ records, current, onSelect, label, series, axis }: SeriesPlotProps): ReactNode {
-  const last = records.at(-1)!.iteration;
+  const [first, last] = [records[0].iteration, records.at(-1)!.iteration];
   const selectAt = (iteration: number): void =>
     onSelect(
       Math.max(
@@ -67,7 +67,11 @@ function SeriesPlot({ records, current, onSelect, label, series, axis }: SeriesP
           </span>
         ))}
       </figcaption>
-      <Plot label={label} x={{ domain: [0, Math.max(1, last)], integer: true, label: "iteration" }} y={axis}>
+      <Plot
+        label={label}
+        x={{ domain: [first, Math.max(first + 1, last)], integer: true, label: "iteration" }}
+        y={axis}
+      >
         {({ x, y, width, height }) => {
           const now = x(records[current].iteration);
           return (

@@ -26,7 +26,7 @@ export function CourseIndex({ missing }: { readonly missing: string }): ReactNod
         IPOPT's log is full of letters: <code>r</code>, <code>w</code>, <code>H</code>. Each marks a branch
         that the algorithm takes when a plain Newton step will not do. These short lessons let you watch each
         one happen, move the start, and switch it off. Every figure is the real solver, running on your
-        machine.
+        machine. Have a log of your own? <a href="#log">Get it explained.</a>
       </p>
       {missing && <p role="alert">There is no lesson named "{missing}". These are all of them.</p>}
       {PARTS.map(({ title, lessons }) => (

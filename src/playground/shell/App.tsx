@@ -10,6 +10,7 @@ const PAGES: Partial<Record<Page, ComponentType>> = {
   playground: Playground,
   benchmark: deferred(async () => (await import("../benchmark/Benchmark.tsx")).Benchmark),
   lesson: deferred(async () => (await import("../lessons/LessonPage.tsx")).LessonPage),
+  log: deferred(async () => (await import("../lessons/log/LogPage.tsx")).LogPage),
 };
 
 export function App(): ReactNode {

@@ -46,6 +46,7 @@ export function OpenMenu(): ReactNode {
         disabled={hasTable(source)}
         onSelect={() => addEmptyFile("instances.csv")}
       />
+      <PopupItem title="Explain a log of IPOPT" onSelect={() => location.assign("#log")} />
       <SavedWork />
     </>
   );
@@ -55,7 +56,7 @@ function chooseFiles(): void {
   const input = document.createElement("input");
   input.type = "file";
   input.multiple = true;
-  input.accept = [...EXTENSIONS, "txt"].map((extension) => `.${extension}`).join();
+  input.accept = [...EXTENSIONS, "txt", "log", "out"].map((extension) => `.${extension}`).join();
   input.onchange = () => openFiles([...input.files!]).catch(notifyError);
   input.click();
 }

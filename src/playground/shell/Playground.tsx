@@ -35,7 +35,7 @@ export function Playground(): ReactNode {
       {editor.portal}
       {upper.portal}
       {lower.portal}
-      {isDragging && <div className="drop-cover">Drop a model, its data or a table of instances</div>}
+      {isDragging && <div className="drop-cover">Drop a model, its data, a table or a log of IPOPT</div>}
     </main>
   );
 }

@@ -32,9 +32,12 @@ async function onPaste(event: ClipboardEvent): Promise<void> {
   // A spreadsheet puts a picture of its cells beside their text.
   const files = [...(event.clipboardData?.files ?? [])].filter(({ type }) => !type.startsWith("image/"));
   const isTyping = (event.target as Element).closest?.("input, textarea, .monaco-editor");
-  if (files.length === 0 && isTyping) return;
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  // IPOPT's table is no part of a model, unless it comes within one or as a comment.
+  const isLog = /^[^#\n]{0,80}iter\s+objective\s+inf_pr/m.test(text) && !/(^|;)[ \t]*var\s|\/\*/m.test(text);
+  if (files.length === 0 && isTyping && !isLog) return;
   claim(event);
-  await open(files, event.clipboardData?.getData("text/plain") ?? "");
+  await open(files, text);
 }
 
 async function open(files: readonly File[], text: string): Promise<void> {

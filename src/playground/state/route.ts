@@ -18,9 +18,10 @@ import {
 } from "./session.ts";
 import { usePlayground } from "./store.ts";
 
-export type Page = "playground" | "benchmark" | "lesson";
+const OTHER_PAGES = ["lesson", "benchmark", "log"] as const;
+export type Page = "playground" | (typeof OTHER_PAGES)[number];
 
-/** The address's fragment, as in `#example=nav`, `#link=…`, `#lesson=watchdog` or `#benchmark`. */
+/** The address's fragment, as in `#example=nav`, `#link=…`, `#lesson=watchdog`, `#log` or `#benchmark`. */
 export interface Route {
   readonly page: Page;
   readonly fields: URLSearchParams;
@@ -31,10 +32,7 @@ const PUNCTUATION = /([.,;:!?'"*)\]}>]|%(22|27|29|3E|5D)){1,8}$/i;
 
 function readRoute(): Route {
   const fields = new URLSearchParams(location.hash.slice(1).replace(PUNCTUATION, ""));
-  return {
-    page: fields.has("lesson") ? "lesson" : fields.has("benchmark") ? "benchmark" : "playground",
-    fields,
-  };
+  return { page: OTHER_PAGES.find((page) => fields.has(page)) ?? "playground", fields };
 }
 
 export const useRoute = create<Route>(readRoute);

@@ -31,8 +31,25 @@ export async function unpackLink(code: string, read: ReadSiteFile): Promise<Work
   checkVersion(parseInt(code) || 0, "This link");
   const [, hash, payload] = /^1\.([0-9a-f]*)\.([\w-]+)$/.exec(code) ?? damaged();
   const dictionary = hash ? await dictionaryOf(hash, read).catch(missingFrozen) : undefined;
+  return readWork(unpackPayload(payload, dictionary), "This link");
+}
+
+/** A code of the same form for any text, however long it comes out. Undefined where it could not be unpacked. */
+export function packText(text: string): string | undefined {
+  const bytes = strToU8(text);
+  if (bytes.length > MOST_UNPACKED_BYTES) return undefined;
+  return `${FORMAT_VERSION}..${toBase64(zlibSync(bytes, { level: 9 }))}`;
+}
+
+export function unpackText(code: string): string {
+  checkVersion(parseInt(code) || 0, "This link");
+  const [, payload] = /^1\.\.([\w-]+)$/.exec(code) ?? damaged();
+  return unpackPayload(payload, undefined);
+}
+
+function unpackPayload(payload: string, dictionary: Uint8Array | undefined): string {
   try {
-    return readWork(strFromU8(inflate(fromBase64(payload), dictionary)), "This link");
+    return strFromU8(inflate(fromBase64(payload), dictionary));
   } catch (error) {
     if (error instanceof InputError) throw error;
     return damaged();
