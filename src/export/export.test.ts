@@ -72,3 +72,16 @@ test(".npz holds arrays with a row for each instance", async () => {
   expect(String.fromCodePoint(...new Uint32Array(items("columns")))).toBe('=1+1\0x,"y"-2.5\0😀\0\0\0\0');
   expect([...new Int32Array(items("note_instances"))]).toEqual([1]);
 });
+
+test("marks a CSV file as UTF-8 when asked", async () => {
+  const firstByte = async (byteOrderMark) =>
+    new Uint8Array(await (await exportResults(problem, results, "csv", { byteOrderMark })).arrayBuffer())[0];
+  expect([await firstByte(true), await firstByte(false)]).toEqual([0xef, "i".charCodeAt(0)]);
+});
+
+test("refuses an unknown format, and results of another shape", async () => {
+  await expect(textOf("xlsx")).rejects.toThrow('one of csv, jsonl, npz, not "xlsx"');
+  const other = (instances) => compile({ model: "var x; minimize f: x^2;", instances });
+  await expect(exportResults(other(1), results, "csv")).rejects.toThrow("this one has 1 instance");
+  await expect(exportResults(other(2), results, "npz")).rejects.toThrow("2 variables and 1 constraint, and");
+});

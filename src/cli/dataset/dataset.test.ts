@@ -21,7 +21,7 @@ let results;
 beforeAll(async () => {
   results = await solveAll(problem, { backend: openCpuBackend() });
   desk.write("m.mod", MODEL);
-  vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  for (const stream of [process.stdout, process.stderr]) vi.spyOn(stream, "write").mockReturnValue(true);
 });
 afterAll(() => desk.remove());
 
@@ -47,6 +47,10 @@ async function complete(name, manifest = {}) {
   );
   await dataset.finish();
   return name;
+}
+
+function dropDigest(name) {
+  desk.write(`${name}.run`, JSON.stringify({ ...JSON.parse(desk.read(`${name}.run`)), digest: undefined }));
 }
 
 const shards = (stem, format, parts) =>
@@ -81,6 +85,42 @@ describe.each(["csv", "jsonl", "npz"])("a .%s file", (format) => {
     expect(bytes(`all${parts}.${format}`).equals(await exported(format))).toBe(true);
   });
 
+  test.each([true, false])(
+    "that was copied over another is refused, with a digest: %s",
+    async (hasDigest) => {
+      const names = await shards(`copied-${hasDigest}`, format, 5);
+      if (!hasDigest) names.forEach(dropDigest);
+      await merge(names, `sound-${hasDigest}.${format}`);
+      desk.write(names[1], bytes(names[0]));
+      await expect(merge(names, `copied.${format}`)).rejects.toThrow(/-2\.\w+ is not the shard 2\/5 that/);
+      await expect(open(names[1], { shard: { part: 2, parts: 5 } })).rejects.toThrow(
+        "something else than this run",
+      );
+      expect(bytes(names[1]).equals(bytes(names[0]))).toBe(true);
+    },
+  );
+
+  test("that was redone with another seed is refused", async () => {
+    const name = await complete(`seeded.${format}`);
+    const other = compile({ ...input, seed: 1 });
+    const redone = await exportResults(other, await solveAll(other, { backend: openCpuBackend() }), format);
+    desk.write(name, Buffer.from(await redone.arrayBuffer()));
+    await expect(merge([name], `reseeded.${format}`)).rejects.toThrow("another file was copied over it");
+    if (format !== "npz") dropDigest(name);
+    await expect(open(name)).rejects.toThrow("something else than this run");
+  });
+
+  test.each([true, false])(
+    "that was cut off when complete is solved again, with a digest: %s",
+    async (hasDigest) => {
+      const name = await complete(`late-${hasDigest}.${format}`);
+      if (!hasDigest) dropDigest(name);
+      desk.write(name, bytes(name).subarray(0, -30));
+      await complete(name);
+      expect(bytes(name).equals(await exported(format))).toBe(true);
+    },
+  );
+
   test("that was cut short is not merged", async () => {
     const names = await shards("short", format, 2);
     desk.write(names[1], bytes(names[1]).subarray(0, -30));
@@ -98,6 +138,12 @@ test("another run's file, or a stranger's, is kept unless it is to be overwritte
   expect([bytes("mine.csv"), desk.read("notes.csv")]).toEqual([await exported("csv"), "a,b\n"]);
   (await open("notes.csv", {}, true)).close();
   expect(desk.read("notes.csv")).toMatch(/^instance,status/);
+});
+
+test("says so where it cannot lock a file", async () => {
+  const platform = vi.spyOn(process, "platform", "get").mockReturnValue("darwin");
+  (await open("unlocked.csv").finally(() => platform.mockRestore())).close();
+  expect(process.stderr.write).toHaveBeenCalledWith(expect.stringMatching(/unlocked.csv cannot be locked/));
 });
 
 test("a merge names the shard that is missing, unfinished or from another run", async () => {

@@ -11,6 +11,8 @@ import {
 import { rangeOf, type Range } from "../arguments.ts";
 import { attempt } from "../files.ts";
 import type { StatusCounts } from "../report.ts";
+import { tell } from "../terminal.ts";
+import { conditionOf, digestOf, hasOurParameters } from "./contents.ts";
 import { JOURNAL_EXTENSION, journalLine, readJournalLine } from "./journal.ts";
 import { formatOf, writeManifest, type Manifest } from "./manifest.ts";
 import { claim, holdsData, occupied, replaceFile } from "./place.ts";
@@ -27,6 +29,7 @@ export interface Dataset {
   close(): void;
 }
 
+const NOT_OURS = "something else than this run wrote there";
 const ENCODERS = { csv: csvRow, jsonl: jsonLine, npz: journalLine };
 
 export async function openDataset(
@@ -39,13 +42,20 @@ export async function openDataset(
   const manifest = await claim(path, wanted, overwrite);
   const range = rangeOf(wanted.shard, wanted.run.instances);
   const growing = format === "npz" ? path + JOURNAL_EXTENSION : path;
-  if (format === "npz" && manifest.statuses && !holdsData(growing))
-    return finished(path, range, manifest.statuses);
+  const condition = manifest.statuses && holdsData(path) ? await conditionOf(path, manifest) : undefined;
+  if (condition === "foreign") throw occupied(path, NOT_OURS);
+  if (condition === "cut") tell(`${path} was complete but has been cut off; what is lost is solved again`);
+  if (format === "npz" && condition === "whole" && !holdsData(growing))
+    return finished(path, range, manifest.statuses!);
 
   const file = attempt("write", growing, () => new RecordFile(growing, "a+", format, range));
   const header = format === "csv" ? csvHeader(sheet) : "";
   const isOurs = file.isEmpty || (header ? file.header.toString() === header : file.count > 0);
-  if (!isOurs) throw occupied(growing, "something else than this run wrote there");
+  const [sample] = format === "npz" ? [] : file.records();
+  if (!isOurs || file.hasStrangers || (sample && !hasOurParameters(sample.toString(), sheet))) {
+    file.close();
+    throw occupied(growing, NOT_OURS);
+  }
   if (!file.isComplete) writeManifest(path, wanted);
   file.mend();
   if (file.isEmpty && header) file.append([header]);
@@ -68,7 +78,7 @@ export async function openDataset(
       if (format === "npz") await replaceFile(path, zipArrays(resultArrays(sheet, file.count, rows)));
       else if (!file.isInOrder) await replaceFile(path, lines());
       file.close();
-      writeManifest(path, { ...wanted, statuses: file.statuses });
+      writeManifest(path, { ...wanted, statuses: file.statuses, digest: await digestOf(path) });
       if (growing !== path) rmSync(growing);
     },
     close: () => file.close(),

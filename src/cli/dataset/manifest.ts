@@ -27,6 +27,8 @@ export interface Manifest {
   readonly shard: Shard;
   /** Present once the file is complete. */
   readonly statuses?: StatusCounts;
+  /** The complete file's SHA-256, which older manifests lack. */
+  readonly digest?: string;
 }
 
 export const MANIFEST_EXTENSION = ".run";
@@ -86,9 +88,9 @@ export function readManifest(dataset: string): Manifest | undefined {
   if (!existsSync(path)) return undefined;
   const text = attempt("read", path, () => readFileSync(path, "utf8"));
   try {
-    const { format_version, run, shard, statuses } = JSON.parse(text);
+    const { format_version, run, shard, statuses, digest } = JSON.parse(text);
     const isWhole = [run.instances, shard.part, shard.parts].every(Number.isSafeInteger);
-    return format_version === FORMAT_VERSION && isWhole ? { run, shard, statuses } : undefined;
+    return format_version === FORMAT_VERSION && isWhole ? { run, shard, statuses, digest } : undefined;
   } catch {
     return undefined;
   }

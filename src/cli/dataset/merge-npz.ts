@@ -1,7 +1,7 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import yauzl from "yauzl";
-import { InputError } from "../../index.ts";
+import { InputError, type Status } from "../../index.ts";
 import {
   decodeHeader,
   HEADER_BYTES,
@@ -10,6 +10,9 @@ import {
   type ArrayHeader,
   type NpyArray,
 } from "../../tooling/index.ts";
+import type { Range } from "../arguments.ts";
+import type { StatusCounts } from "../report.ts";
+import type { Survey } from "./contents.ts";
 
 const CHUNK_BYTES = 2 ** 18;
 /** A zip entry's local header ends in the lengths of its name and its extra field. */
@@ -39,6 +42,28 @@ export async function joinArrays(paths: readonly string[]): Promise<NpyArray[]> 
       },
     };
   });
+}
+
+/** A zip file's index is at its end, so one that was cut off begins as an archive and cannot be listed. */
+export async function surveyNpz(path: string, { first, end }: Range): Promise<Survey> {
+  const arrays = await listArrays(path).catch(() => undefined);
+  const [numbers, words] = [arrays?.get("instance"), arrays?.get("status")];
+  const statuses: StatusCounts = {};
+  if (!numbers || !words) {
+    const opening = readAt(path, 0, Math.min(2, statSync(path).size)).toString();
+    return { statuses, isComplete: false, hasStrangers: arrays !== undefined || !"PK".startsWith(opening) };
+  }
+  const width = itemBytes(words.type);
+  for (const chunk of items(words, width)) {
+    for (let at = 0; at < chunk.length; at += width) {
+      const status = chunk.toString("latin1", at, at + width).replaceAll("\0", "") as Status;
+      statuses[status] = (statuses[status] ?? 0) + 1;
+    }
+  }
+  const isOurs =
+    numbers.shape[0] === end - first &&
+    (end === first || readAt(path, numbers.start, 4).readInt32LE() === first);
+  return { statuses, isComplete: true, hasStrangers: !isOurs };
 }
 
 function damaged(path: string): never {
@@ -80,7 +105,7 @@ async function listArrays(path: string): Promise<Map<string, StoredArray>> {
 }
 
 /** An array's items, each padded with zeros to `width` bytes: another shard's strings may be longer. */
-function* items({ path, type, start, bytes }: StoredArray, width: number): Generator<Uint8Array> {
+function* items({ path, type, start, bytes }: StoredArray, width: number): Generator<Buffer> {
   const size = itemBytes(type);
   const step = size * Math.ceil(CHUNK_BYTES / width);
   for (let done = 0; done < bytes; done += step) {

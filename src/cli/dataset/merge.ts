@@ -7,6 +7,7 @@ import { EXIT } from "../exit.ts";
 import { attempt, refuseOverlap } from "../files.ts";
 import type { StatusCounts } from "../report.ts";
 import { print } from "../terminal.ts";
+import { conditionOf, digestOf } from "./contents.ts";
 import { JOURNAL_EXTENSION } from "./journal.ts";
 import {
   difference,
@@ -47,12 +48,13 @@ export async function mergeCommand(
     .map((path) => readPart(path, format))
     .sort((a, b) => a.shard.part - b.shard.part);
   checkParts(parts);
+  for (const part of parts) await checkContents(part);
 
   const whole = { run: parts[0].run, shard: WHOLE };
   await claim(out, whole, overwrite);
   const files = parts.map(({ path }) => path);
   await replaceFile(out, format === "npz" ? zipArrays(await joinArrays(files)) : joinRecords(parts, format));
-  writeManifest(out, { ...whole, statuses: totalStatuses(parts) });
+  writeManifest(out, { ...whole, statuses: totalStatuses(parts), digest: await digestOf(out) });
   print(`${counted(whole.run.instances, "instance")} from ${counted(parts.length, "shard")} are in ${out}`);
   return EXIT.solved;
 }
@@ -108,12 +110,21 @@ function checkParts(parts: readonly Part[]): void {
   if (open) throw unfinished(open);
 }
 
+async function checkContents(part: Part): Promise<void> {
+  const condition = await conditionOf(part.path, part);
+  if (condition === "cut") throw unfinished(part);
+  if (condition === "whole") return;
+  throw new InputError(
+    `${part.path} is not the ${nameOf(part)} that ${part.path}${MANIFEST_EXTENSION} describes: it was changed, ` +
+      "or another file was copied over it; solve that shard again with --overwrite",
+  );
+}
+
 function* joinRecords(parts: readonly Part[], format: ExportFormat): Generator<Uint8Array> {
   for (const part of parts) {
     const range = rangeOf(part.shard, part.run.instances);
     const file = attempt("read", part.path, () => new RecordFile(part.path, "r", format, range));
     try {
-      if (!file.isComplete) throw unfinished(part);
       if (part === parts[0]) yield file.header;
       yield* file.records();
     } finally {

@@ -6,7 +6,8 @@ import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../index.ts";
 import { Unavailable } from "../exit.ts";
-import { attempt } from "../files.ts";
+import { attempt, systemReason } from "../files.ts";
+import { tell } from "../terminal.ts";
 import { JOURNAL_EXTENSION } from "./journal.ts";
 import { difference, readManifest, writeManifest, type Manifest } from "./manifest.ts";
 
@@ -46,7 +47,9 @@ const locked = new Set<string>();
 /** A name that the system frees when its process ends, however it ends. A lock file would outlive a kill. */
 async function lock(path: string): Promise<void> {
   const prefix = ({ linux: "\0", win32: "\\\\.\\pipe\\" } as Record<string, string>)[process.platform];
-  if (!prefix) return;
+  const warn = (reason: string): void =>
+    tell(`warning: ${path} cannot be locked (${reason}); see that no other run writes to it`);
+  if (!prefix) return warn("locks need Linux or Windows");
   const name = createHash("sha256")
     .update(join(realpathSync(dirname(path)), basename(path)))
     .digest("hex");
@@ -58,6 +61,7 @@ async function lock(path: string): Promise<void> {
       .unref(),
   );
   if (failure?.code === "EADDRINUSE") throw new Unavailable(`another webipm is writing ${path} now`);
+  if (failure) warn(systemReason(failure) ?? failure.message);
   locked.add(name);
 }
 

@@ -22,6 +22,8 @@ export class RecordFile {
   count = 0;
   /** Whether the file holds just its records, by instance. */
   isInOrder = true;
+  /** Whether it holds records of instances outside its range. */
+  hasStrangers = false;
   private readonly file: number;
   private readonly starts: Float64Array;
   /** 0 for an instance that is missing. */
@@ -110,6 +112,7 @@ export class RecordFile {
     const [index, status] = [Number(instance) - this.range.first, word as Status];
     // After a power cut, blocks that never reached the disk read as zeros.
     const isSound = STATUSES.includes(status) && this.lengths[index] === 0 && !record.includes(0);
+    this.hasStrangers ||= STATUSES.includes(status) && this.lengths[index] === undefined;
     this.isInOrder &&= isSound && index === this.count;
     if (!isSound) return;
     this.starts[index] = start;
