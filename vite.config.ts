@@ -1,5 +1,7 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
+// @ts-expect-error: the files of .config/ are plain JavaScript.
+import { leanThree } from "./.config/lean-three.js";
 
 /**
  * Scripts come from the site alone, and no text can become one. The CPU back end compiles WebAssembly, and
@@ -31,7 +33,7 @@ const LIBRARY = /^(?!.*node_modules).*\/src\/(?!playground\/)[\w/-]+\.ts$/;
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), contentSecurityPolicy()],
+  plugins: [react(), contentSecurityPolicy(), leanThree()],
   // The workers import no module for its effects alone, so one whose exports go unused can be left out whole.
   worker: { format: "es", rolldownOptions: { treeshake: { moduleSideEffects: false } } },
   // Everything that is loaded late is listed, or the development server would reload the page on meeting it.

@@ -21,8 +21,8 @@ export async function firstDownload(page: Page, site: string): Promise<Download>
     });
     observer.observe(document, { subtree: true, attributeFilter: ["data-draw-calls"] });
   });
-  await page.goto(site);
-  await page.locator("[data-draw-calls]").waitFor();
+  const failure = new Promise((_, reject) => page.on("pageerror", reject));
+  await Promise.race([failure, page.goto(site).then(() => page.locator("[data-draw-calls]").waitFor())]);
   const pictured = await page.evaluate(
     () => performance.timeOrigin + performance.getEntriesByName("picture")[0].startTime,
   );
