@@ -63,12 +63,8 @@ function tangled(blocks: number, size: number): string {
 
 const COMPILED: Readonly<Record<keyof typeof COMPILER_LIMITS, readonly [string, string]>> = {
   derivativeWork: [
-    "var x {1..9000}; var y {i in 0..9000} = if i = 0 then 0 else y[i-1] - x[i]; minimize f: sin(y[9000]) * x[1];",
+    "var x {0..499}; var y {i in 0..30000} = if i = 0 then 1 else sin(y[i-1] * x[i mod 500]); minimize f: y[30000];",
     "its derivatives take more than",
-  ],
-  derivativeSize: [
-    "var x {1..3000}; var y {i in 0..3000} = if i = 0 then 1 else sin(y[i-1] * x[i]); minimize f: y[3000];",
-    "the derivatives of one of its terms",
   ],
   hessianTerms: [
     "var x {1..2000}; s.t. c {k in 0..1900}: (sum {i in 1..100} x[k+i])^2 <= 1;",

@@ -1,4 +1,4 @@
-// How the factors are stored and shared among lanes. src/compiler/factors.ts makes the tables.
+// How the factors are stored and shared among lanes. src/compiler/sparse/factors.ts makes the tables.
 //
 // Columns of L with the same pattern form a panel. ../README.md has a picture of its cells.
 //

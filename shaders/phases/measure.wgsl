@@ -6,6 +6,7 @@
 
 @phase(PHASE_DERIVATIVES)
 fn measure() {
+  applyChainRule();
   let lacksDerivative = anyLane(!gatherFirstDerivatives());
   if (agree(state.stage == STAGE_SCALING)) {
     scaleProblem();

@@ -20,13 +20,11 @@ struct Sizes {
   unknowns: u32,         // variables + rows: the order of the KKT matrix
   bounds: u32,           // on variables and slacks; those of n and p follow
   coefficients: u32,
-  elementPartials: u32,
-  jacobianSums: u32,
+  weightsAt: u32,        // in `operands`
   hessianEntries: u32,   // below the diagonal
   entryCount: u32,       // those, then the Jacobian's
   factorCells: u32,
   steps: u32,
-  tapeGroupCount: u32,
   copies: u32,
 }
 var<uniform> sizes: Sizes;

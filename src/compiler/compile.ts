@@ -1,6 +1,8 @@
 import { isConstant, type Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
+import { InputError } from "../model/source.ts";
 import { compileFunctions, type Functions } from "./derivatives/functions.ts";
+import { Allowance } from "./limits.ts";
 import { analyseKkt, type KktAnalysis } from "./sparse/kkt.ts";
 import { matchEqualities } from "./sparse/matching.ts";
 
@@ -17,14 +19,26 @@ export interface CompiledModel {
   readonly kkt: KktAnalysis;
 }
 
+/** A model that is too large is refused at the line that makes it densest. */
 export function compileModel(model: Model): CompiledModel {
+  const allowance = new Allowance();
+  try {
+    return compileWithin(model, allowance);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.reason, allowance.densest ?? allowance.span)
+      : error;
+  }
+}
+
+function compileWithin(model: Model, allowance: Allowance): CompiledModel {
   const { variables, constraints } = model;
   const hasSlack = (index: number): boolean => constraints[index].lower !== constraints[index].upper;
   const inequalities = [...constraints.keys()].filter(hasSlack);
   const rowConstraints = inequalities.concat([...constraints.keys()].filter((index) => !hasSlack(index)));
   const rows = rowConstraints.map((index) => constraints[index]);
 
-  const functions = compileFunctions(model, rows);
+  const functions = compileFunctions(model, rows, allowance);
   const mates = matchEqualities(model, functions, inequalities.length);
   // A bound gives a variable a diagonal entry of its own. Without one, it may need its equality as a pivot.
   const isUnbounded = (i: number): boolean =>

@@ -12,92 +12,69 @@ import {
   type Statement,
   type Unit,
 } from "../lowering/ir.ts";
-import type { Functions, PlacedGroup } from "./derivatives/functions.ts";
-import type { Instruction, Listing, Primitive } from "./code/instructions.ts";
+import type { Instruction, Primitive } from "./code/instructions.ts";
+import { choosePieces, type CodeBudget, type Piece } from "./code/pieces.ts";
 import { writeTape, type Tape } from "./code/tape.ts";
+import type { Functions } from "./derivatives/functions.ts";
 
-/** How much code a back end compiles in good time, in inlined operations. The rest is interpreted. */
-export interface CodeBudget {
-  readonly kernel: number;
-  readonly total: number;
-}
-
-/** Shader compilers inline every operation on pairs, and their time grows faster than the code. */
-export const GPU_BUDGET: CodeBudget = { kernel: 300, total: 900 };
-export const CPU_BUDGET: CodeBudget = { kernel: 10_000, total: 200_000 };
+export { CPU_BUDGET, GPU_BUDGET, type CodeBudget } from "./code/pieces.ts";
 
 /** The model's own kernels, with the tables that they and the interpreter read. */
 export interface ModelCode {
   readonly unit: Unit;
-  readonly codeGroups: Uint32Array;
+  readonly pieces: readonly Piece[];
+  readonly codePieces: Uint32Array;
   readonly tape: Tape;
 }
 
-const INLINED_SIZE: Partial<Record<Primitive, number>> = {
-  ...{ input: 0.2, constant: 0, neg: 0, abs: 0.2, select: 0.2, less: 0.2, lessEqual: 0.2, equal: 0.2 },
-  ...{ exp: 12, expm1: 12, log: 14, log1p: 14, sin: 14, cos: 14, atan2: 12, pow: 34 },
-};
-
-function sizeOf({ instructions }: Listing): number {
-  return instructions.reduce((total, { op }) => total + (INLINED_SIZE[op] ?? 1), 1);
-}
-
-/** Groups with many elements are the first to get code. Counts and offsets stay in a table. */
+/** Counts and offsets stay in a table, so the code serves any number of stages. */
 export function generateModelCode(functions: Functions, budget: CodeBudget): ModelCode {
-  let left = budget.total;
-  const chosen = new Set<PlacedGroup>();
-  for (const group of functions.groups.toSorted((a, b) => b.elements.length - a.elements.length)) {
-    const sizes = [sizeOf(group.pattern.value), sizeOf(group.pattern.derivatives)];
-    if (Math.max(...sizes) > budget.kernel || sizes[0] + sizes[1] > left) continue;
-    left -= sizes[0] + sizes[1];
-    chosen.add(group);
-  }
-  const groups = functions.groups.filter((group) => chosen.has(group));
-
+  const pieces = choosePieces(functions, budget);
+  const patterns = new Map(functions.groups.map((group, index) => [group, index]));
   const routines: Routine[] = [];
   const kernels: Kernel[] = [];
+  const records: number[] = [];
   for (const [part, phase] of [
     ["value", CODES.PHASE_VALUES],
     ["derivatives", CODES.PHASE_DERIVATIVES],
   ] as const) {
     const bodies: Statement[][] = [];
     let room = 0;
-    groups.forEach((group, index) => {
-      const size = sizeOf(group.pattern[part]);
+    for (const piece of pieces.filter((piece) => piece.part === part && !piece.interpreted)) {
+      const { group, first, size } = piece;
       if (size > room) {
         bodies.push([]);
         room = budget.kernel;
       }
       room -= size;
-      const routine = groupRoutine(group, index, part);
-      routines.push(routine);
-      bodies
-        .at(-1)!
-        .push({ kind: "evaluate", value: { kind: "call", type: "void", name: routine.name, args: [] } });
-    });
+      const name = `${part}OfPattern${patterns.get(group)}`;
+      routines.push({ name, parameters: [], returns: "void", body: loopOver(piece, records.length) });
+      records.push(
+        first,
+        group.elements.length,
+        group.inputsAt,
+        part === "value" ? group.valuesAt : group.partialsAt,
+      );
+      bodies.at(-1)!.push({ kind: "evaluate", value: { kind: "call", type: "void", name, args: [] } });
+    }
     bodies.forEach((body, index) => {
       const name = `${part}Kernel${index}`;
       routines.push({ name, parameters: [], returns: "void", body });
       kernels.push({ name, phase });
     });
   }
-  const records = groups.flatMap(({ elements, inputsAt, valuesAt, partialsAt }) => [
-    elements.length,
-    inputsAt,
-    valuesAt,
-    partialsAt,
-  ]);
-  const interpreted = functions.groups.filter((group) => !chosen.has(group));
+  const interpreted = pieces.filter((piece) => piece.interpreted);
   return {
     unit: { header: HEADER, routines, kernels },
-    codeGroups: Uint32Array.from(records),
-    tape: writeTape(interpreted, functions),
+    pieces,
+    codePieces: Uint32Array.from(records),
+    tape: writeTape(functions, interpreted),
   };
 }
 
 const integer = (value: number): Expression => literal("u32", value);
 const named = (name: string): Expression => local("u32", name);
-const inSlot = (array: string, index: Expression): Place => ({ space: "slot", array, index });
+const operand = (index: Expression): Place => ({ space: "slot", array: "operands", index });
 
 function fromTable(array: string, index: Expression): Expression {
   return { kind: "load", type: "u32", place: { space: "table", array, index } };
@@ -109,7 +86,7 @@ function elementIndex(start: string, position: number): Expression {
   return position === 0 ? first : binary("+", first, binary("*", integer(position), named("count")));
 }
 
-function groupRoutine(group: PlacedGroup, index: number, part: "value" | "derivatives"): Routine {
+function loopOver({ group, part }: Piece, recordAt: number): Statement[] {
   const { instructions, outputs } = group.pattern[part];
   const spans = [...group.spans];
   const valueOf = (position: number): Expression => {
@@ -131,26 +108,27 @@ function groupRoutine(group: PlacedGroup, index: number, part: "value" | "deriva
     ];
   });
   const stores = outputs.map((position, output): Statement => {
-    const place = inSlot(part === "value" ? "operands" : "partials", elementIndex("outputsAt", output));
-    return { kind: "store", place, value: valueOf(position), spans };
+    return {
+      kind: "store",
+      place: operand(elementIndex("outputsAt", output)),
+      value: valueOf(position),
+      spans,
+    };
   });
-  const record = (name: string, field: number): Statement => {
+  const record = ["first", "count", "inputsAt", "outputsAt"].map((name, field): Statement => {
     return {
       kind: "declare",
       name,
       mutable: false,
-      value: fromTable("codeGroups", integer(4 * index + field)),
+      value: fromTable("codePieces", integer(recordAt + field)),
     };
-  };
+  });
   const [lane, lanes] = ["lane", "LANES"].map((name): Expression => ({ kind: "given", type: "u32", name }));
-  const loop = { ...countedLoop("element", lane, named("count"), lanes, [...steps, ...stores]), spans };
-  const body = [
-    record("count", 0),
-    record("inputsAt", 1),
-    record("outputsAt", part === "value" ? 2 : 3),
-    loop,
+  const from = binary("+", named("first"), lane);
+  return [
+    ...record,
+    { ...countedLoop("element", from, named("count"), lanes, [...steps, ...stores]), spans },
   ];
-  return { name: `${part}OfPattern${index}`, parameters: [], returns: "void", body };
 }
 
 const ARITHMETIC: Partial<Record<Primitive, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
@@ -167,6 +145,6 @@ function operation({ op, value }: Instruction, args: Expression[]): Expression {
   return {
     kind: "load",
     type: "real",
-    place: inSlot("operands", fromTable("elementInputs", elementIndex("inputsAt", value))),
+    place: operand(fromTable("elementInputs", elementIndex("inputsAt", value))),
   };
 }

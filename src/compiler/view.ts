@@ -21,11 +21,9 @@ export interface KktPattern {
 
 /** What the compiler made of a model, for people to look at. The WGSL is what the GPU is given. */
 export function describeCompilation(compiled: CompiledModel): { wgsl: WgslLine[]; kkt: KktPattern } {
-  const { unit, tape } = generateModelCode(compiled.functions, GPU_BUDGET);
+  const { unit } = generateModelCode(compiled.functions, GPU_BUDGET);
   const note = (text: string): WgslLine => ({ text, spans: [] });
   const wgsl = unit.routines.flatMap((routine) => [...routineToWgsl(routine), note("")]);
-  if (tape.groups > 0)
-    wgsl.push(note(`// Patterns too large or too rare for code run on the interpreter: ${tape.groups}.`));
   if (wgsl.length === 0) wgsl.push(note("// The model is linear, so it is tables alone and needs no code."));
   return { wgsl, kkt: describeKkt(compiled) };
 }

@@ -56,7 +56,7 @@ export function kernelsOfSteps(code: ModelCode, options: Options): StepKernels {
     const own = code.unit.kernels
       .filter(({ phase }) => phase === STEP_PHASES[step])
       .map((kernel): StepKernel => ({ ...kernel, owner: "model" }));
-    return code.tape.groups > 0 ? [...own, ...ofSolver("interpret")] : own;
+    return code.tape.schedules[step].work > 0 ? [...ofSolver("interpret"), ...own] : own;
   };
   return Object.fromEntries(TICK.map((step) => [step, kernelsOf(step)])) as Record<Step, StepKernel[]>;
 }

@@ -1,60 +1,73 @@
 import { CODES } from "../../generated/layout.ts";
-import type { Functions, PlacedGroup } from "../derivatives/functions.ts";
-import type { Listing, Primitive } from "./instructions.ts";
+import type { Functions } from "../derivatives/functions.ts";
+import type { PlacedGroup } from "../derivatives/operands.ts";
+import { packLists } from "../lists.ts";
+import type { Primitive } from "./instructions.ts";
+import type { Part, Piece } from "./pieces.ts";
+import { Scheduler, type Schedule } from "./schedule.ts";
 
-/** The tables of shaders/model/tape.wgsl, and how many registers a lane needs. */
+/** What shaders/model/tape.wgsl does before the model's code runs: the cuts, and the pieces that have no code. */
 export interface Tape {
-  readonly groups: number;
-  readonly registers: number;
-  readonly tables: Readonly<Record<"tapeGroups" | "tape", Uint32Array>>;
+  readonly schedules: Readonly<Record<"values" | "derivatives", Omit<Schedule, "table" | "cellOf">>>;
+  readonly table: Uint32Array;
 }
 
-export function writeTape(groups: readonly PlacedGroup[], functions: Functions): Tape {
-  const tape: number[] = [];
-  const records: number[] = [];
-  let registers = 0;
-  for (const { pattern, elements, inputsAt, valuesAt, partialsAt } of groups) {
-    for (const [listing, outputsAt] of [
-      [pattern.value, valuesAt],
-      [pattern.derivatives, partialsAt],
-    ] as const) {
-      const start = tape.length;
-      registers = Math.max(registers, appendListing(tape, listing, functions.constantOperands));
-      records.push(elements.length, inputsAt, outputsAt, start, tape.length);
-    }
-  }
-  return {
-    groups: groups.length,
-    registers,
-    tables: { tapeGroups: Uint32Array.from(records), tape: Uint32Array.from(tape) },
+export function writeTape(functions: Functions, pieces: readonly Piece[]): Tape {
+  const { table: first, ...values } = schedulePart(functions, pieces, "value", 1);
+  const { table: second, ...derivatives } = schedulePart(functions, pieces, "derivatives", 1 + first.length);
+  return { schedules: { values, derivatives }, table: packLists([[1 + first.length], first, second])[1] };
+}
+
+function schedulePart(functions: Functions, pieces: readonly Piece[], part: Part, origin: number): Schedule {
+  const { cuts, constants, ends, tables } = functions;
+  const scheduler = new Scheduler(part === "value" ? ends.values : ends.partials, constants.get(1)!);
+  /** For the cells of values that this schedule writes. */
+  const results = new Map<number, number>();
+  const read = (cell: number): number => results.get(cell) ?? cell;
+  const write = (cell: number, result: number): void => {
+    results.set(cell, result);
+    scheduler.pin(result, cell);
   };
-}
 
-function codeOf(op: Primitive): number {
-  return CODES[`TAPE_${op.toUpperCase() as Uppercase<Exclude<Primitive, "constant">>}`];
-}
+  // An operation on the same cells is done once, whichever elements and derivatives it belongs to.
+  const known = new Map<string, number>();
+  const apply = (op: Exclude<Primitive, "input" | "constant">, args: readonly number[]): number => {
+    const key = `${op} ${args}`;
+    if (known.has(key)) return known.get(key)!;
+    const [a, b = a, c = a] = args;
+    const result =
+      op === "mul"
+        ? scheduler.sum(args)
+        : scheduler.operation(CODES[`TAPE_${op.toUpperCase() as Uppercase<typeof op>}`], [a, b, c]);
+    known.set(key, result);
+    return result;
+  };
+  const run = (group: PlacedGroup, index: number, which: Part): void => {
+    const { instructions, outputs } = group.pattern[which];
+    const count = group.elements.length;
+    const cells: number[] = [];
+    for (const { op, args, value } of instructions) {
+      if (op === "constant") cells.push(constants.get(value)!);
+      else if (op === "input") cells.push(read(tables.elementInputs[group.inputsAt + value * count + index]));
+      else
+        cells.push(
+          apply(
+            op,
+            args.map((arg) => cells[arg]),
+          ),
+        );
+    }
+    const outputsAt = which === "value" ? group.valuesAt : group.partialsAt;
+    outputs.forEach((output, position) => write(outputsAt + position * count + index, cells[output]));
+  };
 
-/** Returns the number of registers used. One is free again after the last instruction that reads it. */
-function appendListing(
-  tape: number[],
-  { instructions, outputs }: Listing,
-  constants: ReadonlyMap<number, number>,
-): number {
-  const lastUse = Int32Array.from(instructions.keys());
-  instructions.forEach(({ args }, index) => args.forEach((arg) => (lastUse[arg] = index)));
-  const outputsOf: number[][] = instructions.map(() => []);
-  outputs.forEach((instruction, output) => outputsOf[instruction].push(output));
-
-  const registerOf: number[] = [];
-  const free: number[] = [];
-  let registers = 0;
-  instructions.forEach(({ op, args, value }, index) => {
-    const [a = 0, b = 0, c = 0] = args.map((arg) => registerOf[arg]);
-    const written = (registerOf[index] = free.pop() ?? registers++);
-    if (op === "constant") tape.push(CODES.TAPE_OPERAND, written, constants.get(value)!, 0, 0);
-    else tape.push(codeOf(op), written, op === "input" ? value : a, b, c);
-    for (const output of outputsOf[index]) tape.push(CODES.TAPE_OUTPUT, 0, written, output, 0);
-    for (const used of new Set([...args, index])) if (lastUse[used] === index) free.push(registerOf[used]);
-  });
-  return registers;
+  for (const { cell, terms } of cuts) {
+    for (const { factor, element } of terms)
+      if (element && !results.has(factor)) run(element.group, element.index, "value");
+    if (!results.has(cell))
+      write(cell, scheduler.sum(terms.flatMap(({ coefficient, factor }) => [coefficient, read(factor)])));
+  }
+  for (const { group, first } of pieces.filter((piece) => piece.part === part))
+    for (let index = first; index < group.elements.length; index++) run(group, index, part);
+  return scheduler.finish([], origin);
 }

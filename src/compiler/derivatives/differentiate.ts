@@ -1,6 +1,5 @@
 import { isConstant, postOrder, type Expr, type Graph } from "../../model/expression.ts";
 import type { UnaryOperation } from "../../model/operations.ts";
-import { checkFactorSize, checkLimit } from "../limits.ts";
 
 /** Derivatives by variable index. Those that are zero everywhere are left out. */
 export type Gradient = ReadonlyMap<number, Expr>;
@@ -11,31 +10,19 @@ export interface Derivatives {
   readonly hessian: readonly { readonly row: number; readonly column: number; readonly value: Expr }[];
 }
 
-/** The exact first and second derivatives of `root`, as expressions of the same graph. */
-export function differentiate(
-  graph: Graph,
-  root: Expr,
-  spend: (work: number) => void = () => {},
-): Derivatives {
+/** The exact first and second derivatives of a small `root`, as expressions of the same graph. */
+export function differentiate(graph: Graph, root: Expr): Derivatives {
   // Backwards, a branch that is not taken would still multiply its derivative, which may be NaN, by zero.
   const hasBranches = postOrder([root]).some((node) => node.op === "select" && node.hasVariables);
-  const gradient = hasBranches ? forwardGradients(graph, [root], spend)[0] : reverseGradient(graph, root);
+  const gradient = hasBranches ? forwardGradients(graph, [root])[0] : reverseGradient(graph, root);
   const rows = [...gradient.keys()];
-  const seconds = forwardGradients(graph, [...gradient.values()], spend);
-  checkHessianSize(seconds);
+  const seconds = forwardGradients(graph, [...gradient.values()]);
   const hessian = seconds.flatMap((entries, i) =>
     [...entries]
       .filter(([column]) => column <= rows[i])
       .map(([column, value]) => ({ row: rows[i], column, value })),
   );
   return { gradient, hessian };
-}
-
-/** Rows may share one gradient, as in the square of a long sum, so the Hessian can far outgrow the work so far. */
-function checkHessianSize(rows: readonly Gradient[]): void {
-  const belowDiagonal = rows.reduce((total, { size }) => total + Math.max(0, size - 1), 0) / 2;
-  checkLimit("hessianTerms", belowDiagonal);
-  checkFactorSize(belowDiagonal, rows.length);
 }
 
 const hasNoVariables = (node: Expr): boolean => !node.hasVariables;
@@ -57,16 +44,13 @@ function reverseGradient(graph: Graph, root: Expr): Gradient {
   return gradient;
 }
 
-function forwardGradients(graph: Graph, roots: readonly Expr[], spend: (work: number) => void): Gradient[] {
+function forwardGradients(graph: Graph, roots: readonly Expr[]): Gradient[] {
   const none: Gradient = new Map();
   const gradients = new Map<Expr, Gradient>();
   for (const node of postOrder(roots, hasNoVariables)) {
     if (!node.hasVariables) continue;
     graph.span = node.span;
     const given = node.args.map((arg) => gradients.get(arg) ?? none);
-    // A new node costs several times as much as a visit.
-    spend(given.reduce((total, { size }) => total + 4 * size, 0));
-    checkLimit("derivativeSize", graph.size);
     gradients.set(
       node,
       node.op === "variable" ? new Map([[node.value, graph.constant(1)]]) : chainRule(graph, node, given),

@@ -1,176 +1,180 @@
-import { CODES } from "../../generated/layout.ts";
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
 import type { Constraint, Model } from "../../model/model.ts";
-import { budget } from "../limits.ts";
+import type { Span } from "../../model/source.ts";
+import { Scheduler } from "../code/schedule.ts";
+import type { Allowance } from "../limits.ts";
 import { packLists } from "../lists.ts";
-import { ElementSorter, type Group } from "./patterns.ts";
+import { scheduleChainRule, type LocalSum, type LocalTerm } from "./chain.ts";
+import { findCuts } from "./cuts.ts";
+import { Entries, type EntryTables } from "./entries.ts";
+import { Operands, type ElementTerm, type PlacedGroup } from "./operands.ts";
+import { ElementSorter } from "./patterns.ts";
 import { splitIntoTerms } from "./terms.ts";
 
-/** A group, and where its inputs (in `elementInputs`), values (in `operands`) and partials start. */
-export interface PlacedGroup extends Group {
-  readonly inputsAt: number;
-  readonly valuesAt: number;
-  readonly partialsAt: number;
+/** An expression that is worked out once, in its own cell, for all that read it. */
+export interface Cut {
+  readonly cell: number;
+  /** From 1, for a cut that reads no other. */
+  readonly layer: number;
+  /** By their cells. A nonlinear cut has one term, an element that writes the cut's cell. */
+  readonly terms: readonly {
+    readonly coefficient: number;
+    readonly factor: number;
+    readonly element?: { readonly group: PlacedGroup; readonly index: number };
+  }[];
+  readonly span?: Span;
 }
 
-/** The model's functions as sums over elements, in the tables that shaders/model/functions.wgsl describes. */
+/** The model's functions as sums over elements and cuts, in the tables that shaders/model/ describes. */
 export interface Functions {
   readonly groups: readonly PlacedGroup[];
+  /** Each comes after those that it reads. */
+  readonly cuts: readonly Cut[];
   /** Evaluated on the host for each instance. They follow the variables in `operands`. */
   readonly coefficients: readonly Expr[];
-  /** The operand that holds each constant of the patterns' code. */
-  readonly constantOperands: ReadonlyMap<number, number>;
-  readonly operands: number;
-  /** The elements' own. The Jacobian's sums follow them, and the first of those is the 1 of every linear term. */
-  readonly elementPartials: number;
-  readonly jacobianSums: number;
+  /** The cell of 0, 1 or a constant of the patterns' code. */
+  readonly constants: ReadonlyMap<number, number>;
+  /** Where the parts of `operands` end. */
+  readonly ends: Readonly<Record<"values" | "partials" | "chain", number>>;
+  /** The products of the chain rule. */
+  readonly chainWork: number;
   readonly hessianEntries: number;
-  readonly tables: Readonly<
-    Record<
-      "elementInputs" | "entryEnds" | "jacobianTerms" | `${"value" | "first" | "second"}${"Start" | "Terms"}`,
-      Uint32Array
-    >
-  >;
+  readonly tables: EntryTables & Readonly<Record<"elementInputs" | "valueStart" | "valueTerms", Uint32Array>>;
 }
 
 /** `rows` are the model's constraints in the device's order. A maximum is sought as the minimum of −f. */
-export function compileFunctions(model: Model, rows: readonly Constraint[]): Functions {
-  const size = model.variables.length;
-  const owners = [...rows, ...(model.objective ? [model.objective] : [])];
-  const lastId = postOrder(owners.map(({ body }) => body)).reduce((last, { id }) => Math.max(last, id), 0);
-  const graph = new Graph(lastId + 1);
-  const spend = budget("derivativeWork");
-  const sorter = new ElementSorter(spend);
+export function compileFunctions(model: Model, rows: readonly Constraint[], allowance: Allowance): Functions {
+  const variables = model.variables.length;
+  const owners = [...rows, model.objective];
+  const { cuts, sums, operands } = splitFunctions(model, owners, allowance);
+  const nodes = new Map(Array.from(cuts.keys(), (cut, i) => [cut, variables + i]));
+  const nodeOf = (input: Expr): number => nodes.get(input) ?? input.value;
+  const one = operands.constant(1);
 
-  const sums = [...rows, model.objective].map((owner, row) => {
-    if (!owner) return [];
-    const sign = row === rows.length && model.objective?.sense === "maximize" ? -1 : 1;
-    return splitIntoTerms(graph, owner.body, graph.constant(sign), spend).map((term) => ({
-      ...term,
-      element: term.factor.args.length > 0 ? sorter.add(term.factor, owner.span) : undefined,
-    }));
-  });
-
-  const coefficients: Expr[] = [];
-  const coefficientOperands = new Map<Expr, number>();
-  const operandOf = (expr: Expr): number => {
-    if (expr.op === "variable") return expr.value;
-    const key = expr.op === "constant" ? graph.constant(expr.value) : expr;
-    if (!coefficientOperands.has(key)) coefficientOperands.set(key, size + coefficients.push(key) - 1);
-    return coefficientOperands.get(key)!;
+  const localOf = ({ coefficient, factor, element }: ElementTerm): LocalTerm => {
+    const weight = operands.cellOf(coefficient);
+    if (!element)
+      return { coefficient: weight, first: factor.hasVariables ? [[nodeOf(factor), one]] : [], second: [] };
+    const { gradient, hessian } = element.group.pattern;
+    const input = (position: number): number => nodeOf(element.group.elements[element.index][position]);
+    return {
+      coefficient: weight,
+      first: gradient.map(({ by, source }) => [input(by), operands.derivativeOf(element, source)]),
+      second: hessian.map(({ row, column, source }) => [
+        input(row),
+        input(column),
+        operands.derivativeOf(element, source),
+      ]),
+    };
   };
-  const { groups } = sorter;
-  const elementInputs = groups.flatMap(({ elements }) =>
-    elements[0].flatMap((_, position) => elements.map((inputs) => operandOf(inputs[position]))),
-  );
-  const constantOperands = new Map(
-    groups
-      .flatMap(({ pattern }) => pattern.value.instructions.concat(pattern.derivatives.instructions))
-      .filter(({ op }) => op === "constant")
-      .map(({ value }) => [value, operandOf(graph.constant(value))]),
-  );
-  for (const { coefficient } of sums.flat()) operandOf(coefficient);
-  const one = operandOf(graph.constant(1));
 
-  const next = { inputsAt: 0, valuesAt: size + coefficients.length, partialsAt: 0 };
-  const placed = new Map<Group, PlacedGroup>();
-  for (const group of groups) {
-    placed.set(group, { ...group, ...next });
-    next.inputsAt += group.elements.length * group.elements[0].length;
-    next.valuesAt += group.elements.length;
-    next.partialsAt += group.elements.length * group.pattern.derivatives.outputs.length;
-  }
-
-  const values: number[][] = [];
-  const first = new SparseSums(size);
-  const second = new SparseSums(size);
-  const spendTerms = budget("hessianTerms");
-  sums.forEach((terms, row) => {
-    values.push([]);
-    for (const { coefficient, factor, element } of terms) {
-      const weight = operandOf(coefficient);
-      if (!element) {
-        values[row].push(weight, operandOf(factor));
-        if (factor.op === "variable") first.add(row, factor.value, weight, CODES.NO_PARTIAL);
+  // A term of variables alone goes straight to its entries. The others go through the chain rule.
+  const weightsAt = operands.partialsEnd;
+  const entries = new Entries(variables, rows.length);
+  const functions = sums.map((terms, row): LocalSum => {
+    allowance.span = owners[row]?.span;
+    const layered: LocalTerm[] = [];
+    for (const term of terms.map(localOf)) {
+      if (term.first.some(([node]) => node >= variables)) {
+        layered.push(term);
         continue;
       }
-      const { pattern, elements, valuesAt, partialsAt } = placed.get(element.group)!;
-      const inputs = elements[element.index];
-      const partial = (output: number): number => partialsAt + output * elements.length + element.index;
-      spendTerms(pattern.hessian.length);
-      values[row].push(weight, valuesAt + element.index);
-      for (const { variable, output } of pattern.gradient)
-        first.add(row, inputs[variable].value, weight, partial(output));
-      for (const entry of pattern.hessian) {
-        const [i, j] = [inputs[entry.row].value, inputs[entry.column].value];
-        second.add(Math.max(i, j), Math.min(i, j), weight, partial(entry.output), row);
-      }
+      allowance.spend("hessianTerms", term.second.length);
+      allowance.blame(term.first.length + term.second.length);
+      for (const [i, cell] of term.first) entries.addFirst(row, i, term.coefficient, cell);
+      for (const [i, j, cell] of term.second)
+        entries.addSecond(i, j, term.coefficient, cell, weightsAt + row);
     }
+    return { terms: layered, span: allowance.span };
+  });
+  const scheduler = new Scheduler(weightsAt + owners.length, one);
+  const localCuts = Array.from(cuts, ([{ span }, terms]) => ({ terms: terms.map(localOf), span }));
+  const chained = scheduleChainRule(
+    scheduler,
+    { variables, cuts: localCuts, functions },
+    weightsAt,
+    allowance,
+  );
+  chained.gradients.forEach(({ variables, cells }, row) =>
+    variables.forEach((i, k) => entries.addFirst(row, i, cells[k], one)),
+  );
+  chained.hessian.forEach(({ variables, cells }, i) => {
+    allowance.spend("hessianTerms", cells.length);
+    variables.forEach((j, k) => entries.addSecond(i, j, one, cells[k], one));
   });
 
-  const jacobian = first.positions().filter(([row]) => row < rows.length);
-  const hessian = second.positions().filter(([row, column]) => row !== column);
-  const everyVariable = model.variables.map((_, index) => index);
-  const [valueStart, valueTerms] = packLists(values);
-  const jacobianSums: (readonly number[])[] = [[one, CODES.NO_PARTIAL]];
-  const [, jacobianTerms] = packLists(
-    jacobian.map(([row, column]) => {
-      const terms = first.at(row, column);
-      if (terms.length > 2) return [one, next.partialsAt + jacobianSums.push(terms) - 1, row];
-      return [terms[0], terms[1] === CODES.NO_PARTIAL ? next.partialsAt : terms[1], row];
-    }),
+  const { tables, hessianEntries, chain } = entries.finish(scheduler, operands.constant(0));
+  const [valueStart, valueTerms] = packLists(
+    sums.map((terms) =>
+      terms.flatMap((term) => [operands.cellOf(term.coefficient), operands.factorOf(term)]),
+    ),
   );
-  const [firstStart, firstTerms] = packLists([
-    ...everyVariable.map((column) => first.at(rows.length, column)),
-    ...jacobianSums,
-  ]);
-  const [secondStart, secondTerms] = packLists([
-    ...hessian.map(([row, column]) => second.at(row, column)),
-    ...everyVariable.map((index) => second.at(index, index)),
-  ]);
-  const entryEnds = packLists([...hessian, ...jacobian.map(([row, column]) => [size + row, column])])[1];
+  const { coefficients, elementInputs } = operands;
   return {
-    groups: [...placed.values()],
+    groups: [...operands.groups.values()],
+    cuts: placeCuts(cuts, operands),
     coefficients,
-    constantOperands,
-    operands: next.valuesAt,
-    elementPartials: next.partialsAt,
-    jacobianSums: jacobianSums.length,
-    hessianEntries: hessian.length,
-    tables: {
-      elementInputs: Uint32Array.from(elementInputs),
-      ...{
-        entryEnds,
-        jacobianTerms,
-        valueStart,
-        valueTerms,
-        firstStart,
-        firstTerms,
-        secondStart,
-        secondTerms,
-      },
-    },
+    constants: new Map(
+      coefficients.flatMap(({ op, value }, i) => (op === "constant" ? [[value, variables + i]] : [])),
+    ),
+    ends: { values: operands.valuesEnd, partials: weightsAt, chain: chain.end },
+    chainWork: chain.work,
+    hessianEntries,
+    tables: { ...tables, elementInputs, valueStart, valueTerms },
   };
 }
 
-/** A list of terms for each nonzero of a matrix. */
-class SparseSums {
-  private readonly terms = new Map<number, number[]>();
+type CutTerms = ReadonlyMap<Expr, readonly ElementTerm[]>;
 
-  constructor(private readonly columns: number) {}
+/** Writes each cut and each function as a sum of terms, and gives all that they hold a cell. */
+function splitFunctions(
+  model: Model,
+  owners: readonly ({ body: Expr; span?: Span } | undefined)[],
+  allowance: Allowance,
+): { cuts: CutTerms; sums: ElementTerm[][]; operands: Operands } {
+  const bodies = owners.flatMap((owner) => (owner ? [owner.body] : []));
+  const graph = new Graph(postOrder(bodies).reduce((last, { id }) => Math.max(last, id), 0) + 1);
+  const spend = (work: number): void => allowance.spend("derivativeWork", work);
+  // A cut is entered once it is split, so it is opened then and never again.
+  const cuts = new Map<Expr, ElementTerm[]>();
+  const isCut = (node: Expr): boolean => cuts.has(node);
+  const sorter = new ElementSorter(isCut, spend);
+  const split = (root: Expr, sign: number, span?: Span): ElementTerm[] => {
+    allowance.span = span;
+    return splitIntoTerms(graph, root, graph.constant(sign), isCut, spend).map(({ coefficient, factor }) => ({
+      coefficient,
+      factor,
+      element: factor.args.length > 0 && !isCut(factor) ? sorter.add(factor, span) : undefined,
+    }));
+  };
 
-  add(row: number, column: number, ...term: number[]): void {
-    const key = row * this.columns + column;
-    if (!this.terms.get(key)?.push(...term)) this.terms.set(key, term);
-  }
+  for (const cut of findCuts(bodies)) cuts.set(cut, split(cut, 1, cut.span));
+  const inner = new Map(sorter.groups.map((group) => [group, group.elements.length]));
+  const sums = owners.map((owner) => {
+    const sign = owner === model.objective && model.objective?.sense === "maximize" ? -1 : 1;
+    return owner ? split(owner.body, sign, owner.span) : [];
+  });
+  const groups = new Map(sorter.groups.map((group) => [group, inner.get(group) ?? 0]));
+  return { cuts, sums, operands: new Operands(graph, model.variables.length, groups, cuts, sums) };
+}
 
-  at(row: number, column: number): readonly number[] {
-    return this.terms.get(row * this.columns + column) ?? [];
-  }
-
-  /** Row by row. */
-  positions(): [row: number, column: number][] {
-    const keys = Float64Array.from(this.terms.keys()).sort();
-    return Array.from(keys, (key) => [Math.floor(key / this.columns), key % this.columns]);
-  }
+function placeCuts(cuts: CutTerms, operands: Operands): Cut[] {
+  const layers = new Map<Expr, number>();
+  return Array.from(cuts, ([cut, terms]) => {
+    const inputs = terms.flatMap(({ factor, element }) => element?.group.elements[element.index] ?? factor);
+    layers.set(cut, 1 + inputs.reduce((deepest, input) => Math.max(deepest, layers.get(input) ?? 0), 0));
+    return {
+      cell: operands.cellOf(cut),
+      layer: layers.get(cut)!,
+      terms: terms.map((term) => ({
+        coefficient: operands.cellOf(term.coefficient),
+        factor: operands.factorOf(term),
+        element: term.element && {
+          group: operands.groups.get(term.element.group)!,
+          index: term.element.index,
+        },
+      })),
+      span: cut.span,
+    };
+  });
 }

@@ -1,3 +1,4 @@
+import type { Expr } from "../../model/expression.ts";
 import type { Model } from "../../model/model.ts";
 import type { Functions } from "../derivatives/functions.ts";
 
@@ -24,7 +25,7 @@ export function matchEqualities(model: Model, functions: Functions, slacks: numb
 /** For each row's unknown, its free variables: those with the largest constant coefficients first. */
 function listCandidates(
   model: Model,
-  { tables, hessianEntries, coefficients, elementPartials }: Functions,
+  { tables, hessianEntries, coefficients, constants }: Functions,
 ): { variable: number; strength: number }[][] {
   const { entryEnds, jacobianTerms } = tables;
   const variables = model.variables.length;
@@ -36,10 +37,10 @@ function listCandidates(
     const variable = entryEnds[2 * entry + 1];
     if (model.variables[variable].lower === model.variables[variable].upper) continue;
     const term = 3 * (entry - hessianEntries);
-    const isLinear = jacobianTerms[term + 1] === elementPartials;
-    const coefficient = coefficients[jacobianTerms[term] - variables];
+    const coefficient = coefficients[jacobianTerms[term] - variables] as Expr | undefined;
+    const isLinear = coefficient && jacobianTerms[term + 1] === constants.get(1);
     // A coefficient that holds a parameter could be anything, but is seldom zero.
-    const size = coefficient.op === "constant" ? Math.abs(coefficient.value) : Number.MIN_VALUE;
+    const size = coefficient?.op === "constant" ? Math.abs(coefficient.value) : Number.MIN_VALUE;
     lists[entryEnds[2 * entry]].push({ variable, strength: isLinear ? size : 0 });
   }
   return lists.map((list) => list.sort((a, b) => b.strength - a.strength));

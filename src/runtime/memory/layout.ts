@@ -59,8 +59,8 @@ export function layOut(
     ...functions.tables,
     ...kkt.tables,
     ...plan.tables,
-    ...code.tape.tables,
-    codeGroups: code.codeGroups,
+    tape: code.tape.table,
+    codePieces: code.codePieces,
     copyTable: Uint32Array.from(copies.flat()),
   };
   const names = Object.keys(parts) as ArrayIn<"table">[];
@@ -77,12 +77,10 @@ export function layOut(
     unknowns: variables + rows,
     coefficients: functions.coefficients.length,
     hessianEntries: functions.hessianEntries,
-    elementPartials: functions.elementPartials,
-    jacobianSums: functions.jacobianSums,
+    weightsAt: functions.ends.partials,
     entryCount: functions.tables.entryEnds.length / 2,
     factorCells: plan.factorCells,
     steps: plan.steps,
-    tapeGroupCount: code.tape.groups,
     copies: copies.length,
   };
   return { sizes, offsets: { ...inSlot, ...inQueue, ...inTables, ...CONSTANT_ARRAYS }, tables, queueCells };

@@ -5,8 +5,8 @@ import { CODES, type SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Options } from "../../model/options.ts";
 import type { ArrayIn } from "./arrange.ts";
 
-/** `elementValues` is the last part of `operands`, which runs on into the shared cells. */
-export type Tenant = ArrayIn<"slot"> | "elementValues";
+/** `operands` runs on into the shared cells: as `elementValues` for a trial point, as `partials` for derivatives. */
+export type Tenant = ArrayIn<"slot"> | "elementValues" | "partials";
 
 /** An array, or parts that lie one after another or all start at the same cell. */
 export type Cells = Tenant | { readonly overlap: boolean; readonly parts: readonly Cells[] };
@@ -17,9 +17,9 @@ const overlaid = (...parts: Cells[]): Cells => ({ overlap: true, parts });
 export function sharedCells(options: Options): Cells {
   // No correction is tried while an iterate is saved. The oracle does run then, so its step needs other cells.
   const spareStep = options.mu_strategy === "adaptive" ? inRow() : inRow("spareDx", "spareDy");
+  const scratch = overlaid(inRow("elementValues", "trialBody"), "scaledRows", inRow("demand", "solution"));
   return inRow(
-    overlaid(inRow("elementValues", "trialBody"), "scaledRows", inRow("demand", "solution")),
-    overlaid("partials", "factors"),
+    overlaid("partials", inRow(scratch, "factors")),
     overlaid(inRow("savedDx", "savedDy", "savedY"), inRow(spareStep, "correctionResidual")),
   );
 }

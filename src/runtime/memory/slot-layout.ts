@@ -38,13 +38,12 @@ function lengthsOf(
     compliance: slacks,
     origins: unknowns,
     inverseCouplings: unknowns - panels,
-    elementValues: functions.operands - firstValue,
+    elementValues: code.tape.schedules.values.end - firstValue,
     scaledRows: scaledCells,
     ...each(unknowns, "demand", "solution"),
     entries: functions.tables.entryEnds.length / 2 + 1,
     factors: factorCells,
-    partials: functions.elementPartials + functions.jacobianSums,
-    registers: code.tape.registers * lanes,
+    partials: Math.max(functions.ends.chain, code.tape.schedules.derivatives.end) - firstValue,
     ...each(primals + 2 * rows, "savedX", "savedDx"),
     ...each(rows, "savedY", "savedDy", "savedBody", "acceptableY"),
     ...each(bounds, "acceptableZ", "outerZ"),
@@ -55,7 +54,7 @@ function lengthsOf(
     filterSizes: CODES.FILTER_COUNT,
     branchCounts: CODES.BRANCH_COUNT,
     decisions: 4 * CODES.DECISION_CAPACITY,
-    // The last with cells of its own, so that `elementValues` follows it.
+    // The last with cells of its own, so that `elementValues` and `partials` follow it.
     operands: firstValue,
   };
 }

@@ -1,6 +1,6 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
+import { Tape } from "../../diagnosis/tape.ts";
 import { CODES } from "../../generated/layout.ts";
-import { createEvaluator } from "../../model/evaluate.ts";
 import { TICK, type Probe } from "../../runtime/machine.ts";
 import { QueueCodec } from "../../runtime/memory/queue.ts";
 import { SlotView } from "../../runtime/trace/slot-view.ts";
@@ -25,7 +25,7 @@ async function firstIterate(probe: Probe, compiled: CompiledModel): Promise<Slot
 
 /**
  * Compares the device's values, gradient, Jacobian and Hessian of the Lagrangian at the start with the host's
- * values and their central differences. Closes the probe.
+ * own differentiator, and the central differences of its gradients. Closes the probe.
  */
 export async function expectExactDerivatives(probe: Probe, compiled: CompiledModel): Promise<void> {
   const slot = await firstIterate(probe, compiled).finally(() => probe.close());
@@ -33,17 +33,20 @@ export async function expectExactDerivatives(probe: Probe, compiled: CompiledMod
   const [size, rows] = [model.variables.length, rowConstraints.length];
   const [x, y] = [slot.reals("x", size), slot.reals("y", rows)];
   const sense = model.objective!.sense === "maximize" ? -1 : 1;
-  const evaluate = createEvaluator([
-    ...rowConstraints.map((i) => model.constraints[i].body),
-    model.objective!.body,
-  ]);
-  const functionAt = (row: number) => (at: Float64Array) =>
-    evaluate(at, [])[row] * (row === rows ? sense : 1);
-  const lagrangian = (at: Float64Array): number =>
-    evaluate(at, []).reduce((total, value, row) => total + value * (y[row] ?? sense), 0);
-  const STEP = 5e-5;
-  const along = (f: (at: Float64Array) => number, i: number) => (at: Float64Array) =>
-    (f(at.with(i, at[i] + STEP)) - f(at.with(i, at[i] - STEP))) / (2 * STEP);
+  const tape = new Tape(
+    [...rowConstraints.map((i) => model.constraints[i].body), model.objective!.body],
+    size,
+  );
+  const gradientAt = (at: Float64Array, weights: readonly number[]): Float64Array => {
+    tape.evaluate(at, []);
+    return tape.gradient(weights);
+  };
+  const only = (row: number): number[] => [...y, 0].map((_, i) => (i !== row ? 0 : row === rows ? sense : 1));
+  const STEP = 1e-6;
+  const hessianRow = (i: number): number[] => {
+    const [ahead, behind] = [STEP, -STEP].map((step) => gradientAt(x.with(i, x[i] + step), [...y, sense]));
+    return Array.from(ahead, (value, j) => (value - behind[j]) / (2 * STEP));
+  };
 
   const { entryEnds } = functions.tables;
   const entries = new Map(
@@ -56,15 +59,19 @@ export async function expectExactDerivatives(probe: Probe, compiled: CompiledMod
   const dense = (count: number, at: (row: number, column: number) => number): number[] =>
     Array.from({ length: count * size }, (_, k) => at(Math.floor(k / size), k % size));
   const [gradient, diagonal] = [slot.reals("gradient", size), slot.reals("hessianDiagonal", size)];
-  expectNear([...slot.reals("body", rows), sense * slot.get("current.objective")], evaluate(x, []), 1e-11);
+  expectNear(
+    [...slot.reals("body", rows), sense * slot.get("current.objective")],
+    tape.evaluate(x, []),
+    1e-11,
+  );
   expectNear(
     dense(rows + 1, (row, j) => (row === rows ? gradient[j] : entry(size + row, j))),
-    dense(rows + 1, (row, j) => along(functionAt(row), j)(x)),
-    1e-5,
+    [...y, 0].flatMap((_, row) => [...gradientAt(x, only(row))]),
+    1e-10,
   );
   expectNear(
     dense(size, (i, j) => (i === j ? diagonal[i] : entry(i, j))),
-    dense(size, (i, j) => along(along(lagrangian, i), j)(x)),
-    1e-4,
+    [...x.keys()].flatMap(hessianRow),
+    1e-6,
   );
 }

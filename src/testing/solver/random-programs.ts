@@ -74,42 +74,103 @@ export const OPERATIONS = [...Object.keys(UNARY), ...Object.keys(BINARY), "sum",
 const VARIABLES = 4;
 const NEEDS_POSITIVE: readonly Operation[] = ["sqrt", "log", "log10", "pow", "acosh"];
 
-/** A model with a random constraint for each of `roots`. All is smooth around its start. */
-export function randomModel(roots: readonly Operation[], depth: number, draw: Draw): Model {
-  const graph = new Graph();
-  const point = Array.from({ length: VARIABLES }, () => draw(-1, 1));
-  const pick = <T>(choices: readonly T[]): T => choices[Math.floor(draw(0, choices.length))];
-  const leaf = (): Expr => graph.mul(graph.constant(draw(0.3, 1)), graph.variable(pick([...point.keys()])));
+const pickFrom = <T>(choices: readonly T[], draw: Draw): T => choices[Math.floor(draw(0, choices.length))];
 
-  const grow = (op: Operation, levels: number): Expr => {
-    // Each argument is shifted to a value inside the domain, and away from kinks and from the other's.
+/** Makes random expressions that are smooth around a random point, and models that start there. */
+class RandomExpressions {
+  readonly graph = new Graph();
+  private readonly point: readonly number[];
+
+  constructor(
+    variables: number,
+    private readonly draw: Draw,
+  ) {
+    this.point = Array.from({ length: variables }, () => draw(-1, 1));
+  }
+
+  leaf(): Expr {
+    const { graph, draw, point } = this;
+    return graph.mul(graph.constant(draw(0.3, 1)), graph.variable(pickFrom([...point.keys()], draw)));
+  }
+
+  shiftedTo(value: number, expr: Expr): Expr {
+    return this.graph.add(expr, this.graph.constant(value - createEvaluator([expr])(this.point, [])[0]));
+  }
+
+  /** Each argument is shifted to a value inside the domain, and away from kinks and from the other's. */
+  apply(op: Operation, inner: () => Expr): Expr {
+    const { graph, draw } = this;
     const argument = (position: number): Expr => {
-      const inner = levels > 1 ? graph.add(grow(pick(OPERATIONS), levels - 1), leaf()) : leaf();
       const size = (position === 0 ? draw(0.5, 0.7) : draw(0.8, 0.9)) + (op === "acosh" ? 1 : 0);
-      const value = position === 0 && NEEDS_POSITIVE.includes(op) ? size : pick([size, -size]);
-      return graph.add(inner, graph.constant(value - createEvaluator([inner])(point, [])[0]));
+      const isPositive = position === 0 && NEEDS_POSITIVE.includes(op);
+      return this.shiftedTo(isPositive ? size : pickFrom([size, -size], draw), inner());
     };
     if (op === "sum") return graph.sum([0, 1, 1].map(argument));
-    if (op === "select") return graph.select(grow("less", 1), argument(0), argument(1));
+    if (op === "select") return graph.select(this.apply("less", inner), argument(0), argument(1));
     if (isUnary(op)) return graph.unary(op, argument(0));
     const hasConstantPower = op === "pow" && draw(0, 1) < 0.5;
-    const second = hasConstantPower ? graph.constant(pick([-2, -1, 0.5, 2, 3, 4, 5])) : argument(1);
+    const second = hasConstantPower ? graph.constant(pickFrom([-2, -1, 0.5, 2, 3, 4, 5], draw)) : argument(1);
     return graph.binary(op as BinaryOperation, argument(0), second);
-  };
-  // The factor keeps flat operations, such as floor, in the derivatives.
-  const bodyOf = (op: Operation): Expr => graph.mul(grow(op, depth), leaf());
+  }
 
-  const [lower, upper] = [graph.constant(-Infinity), graph.constant(Infinity)];
-  return {
-    variables: point.map((start, i) => ({ name: `x${i}`, lower, upper, start: graph.constant(start) })),
-    constraints: roots.map((op) => ({
-      name: op,
-      body: bodyOf(op),
-      lower,
-      upper: graph.constant(1e3),
-      dual: draw(0.5, 1),
-    })),
-    objective: { name: "cost", sense: pick(["minimize", "maximize"] as const), body: bodyOf(roots[0]) },
-    ...{ parameters: [], checks: [], drawings: [], options: {}, warnings: [] },
-  };
+  model(bodies: readonly Expr[], cost: Expr): Model {
+    const { graph, draw, point } = this;
+    const [lower, upper] = [graph.constant(-Infinity), graph.constant(Infinity)];
+    return {
+      variables: point.map((start, i) => ({ name: `x${i}`, lower, upper, start: graph.constant(start) })),
+      constraints: bodies.map((body, i) => ({
+        name: `c${i}`,
+        body,
+        lower,
+        upper: graph.constant(1e3),
+        dual: draw(0.5, 1),
+      })),
+      objective: { name: "cost", sense: pickFrom(["minimize", "maximize"] as const, draw), body: cost },
+      ...{ parameters: [], checks: [], drawings: [], options: {}, warnings: [] },
+    };
+  }
+}
+
+/** A model with a random constraint for each of `roots`. All is smooth around its start. */
+export function randomModel(roots: readonly Operation[], depth: number, draw: Draw): Model {
+  const random = new RandomExpressions(VARIABLES, draw);
+  const { graph } = random;
+  const grow = (op: Operation, levels: number): Expr =>
+    random.apply(op, () =>
+      levels > 1 ? graph.add(grow(pickFrom(OPERATIONS, draw), levels - 1), random.leaf()) : random.leaf(),
+    );
+  // The factor keeps flat operations, such as floor, in the derivatives.
+  const bodyOf = (op: Operation): Expr => graph.mul(grow(op, depth), random.leaf());
+  return random.model(roots.map(bodyOf), bodyOf(roots[0]));
+}
+
+/**
+ * A model whose expressions lie in layers, each of which reads those before it, so that most are shared. Some stand
+ * in a branch that is not taken, where neither they nor their derivatives are numbers.
+ */
+export function randomLayeredModel(layers: number, width: number, draw: Draw): Model {
+  const random = new RandomExpressions(2 * width, draw);
+  const { graph } = random;
+  const times = <T>(count: number, make: () => T): T[] => Array.from({ length: count }, make);
+  const nodes = times(width, () => random.leaf());
+  const recent = (): Expr => pickFrom(nodes.slice(draw(0, 1) < 0.8 ? -width : 0), draw);
+  const scaled = (expr: Expr): Expr => graph.mul(graph.constant(draw(-0.5, 0.5)), expr);
+  for (let layer = 0; layer < layers; layer++) {
+    const negative = random.shiftedTo(-1, recent());
+    const undefinedHere = graph.mul(
+      graph.unary(pickFrom(["sqrt", "log"] as const, draw), negative),
+      recent(),
+    );
+    const isPositive = graph.binary("less", graph.constant(0), negative);
+    const next = times(width, () => {
+      const smooth = random.apply(draw(0, 1) < 0.3 ? "mul" : pickFrom(OPERATIONS, draw), recent);
+      const own =
+        draw(0, 1) < 0.4 ? graph.select(isPositive, graph.mul(undefinedHere, recent()), smooth) : smooth;
+      return draw(0, 1) < 0.2 ? own : graph.sum([scaled(own), scaled(recent()), random.leaf()]);
+    });
+    nodes.push(...next);
+  }
+  const bodyOf = (): Expr =>
+    graph.sum([graph.mul(recent(), recent()), scaled(recent()), graph.mul(random.leaf(), random.leaf())]);
+  return random.model([...times(width, bodyOf), recent()], bodyOf());
 }

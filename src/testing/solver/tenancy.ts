@@ -1,3 +1,4 @@
+import { CODES } from "../../generated/layout.ts";
 import { COPIES, type SlotLayout } from "../../runtime/memory/slot-layout.ts";
 import type { Lifetime, Tenant } from "../../runtime/memory/sharing.ts";
 
@@ -58,7 +59,8 @@ export class Tenancy {
   /** A chore copies cells by their number, so the array is the one that its order names. */
   private tenantAt(array: Tenant, verb: "reads" | "writes", cell: number): Tenant {
     const { offsets, lengths } = this.layout;
-    if (array === "operands" && cell >= offsets.elementValues) return "elementValues";
+    if (array === "operands" && cell >= offsets.elementValues)
+      return this.field("state.next") === CODES.PHASE_DERIVATIVES ? "partials" : "elementValues";
     if (array !== "slotCell") return array;
     const ordered = COPIES.filter(([chore]) => chore & this.field("state.chores"));
     const names = ordered.map(([, from, to]) => (verb === "reads" ? from : to));
