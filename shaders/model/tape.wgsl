@@ -24,6 +24,7 @@ const TAPE_POW = 15u;
 const TAPE_SIN = 16u;
 const TAPE_COS = 17u;
 const TAPE_ATAN2 = 18u;
+const TAPE_OPERAND = 19u;
 
 fn tapeOperation(at: u32) -> real {
   let operation = tape[at];
@@ -37,6 +38,7 @@ fn tapeOperation(at: u32) -> real {
   if (operation == TAPE_LESS) { return select(0.0, 1.0, a < b); }
   if (operation == TAPE_LESSEQUAL) { return select(0.0, 1.0, a <= b); }
   if (operation == TAPE_EQUAL) { return select(0.0, 1.0, a == b); }
+  if (operation == TAPE_OPERAND) { return operands[u32(a)]; }
   if (operation == TAPE_SQRT) { return sqrt(a); }
   if (operation == TAPE_FLOOR) { return floor(a); }
   if (operation == TAPE_SIN) { return sin(a); }

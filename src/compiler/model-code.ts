@@ -141,6 +141,7 @@ function operation({ op, value }: Instruction, args: Expression[]): Expression {
   if (op in COMPARISONS) return builtin("select", zero, one, binary(COMPARISONS[op]!, a, b));
   if (op === "select") return builtin("select", c, b, binary("!=", a, zero));
   if (op === "neg") return { kind: "unary", type: "real", operator: "-", operand: a };
+  if (op === "operand") return { kind: "load", type: "real", place: operand(builtin("u32", a)) };
   if (op !== "input") return builtin(op, ...args);
   return {
     kind: "load",

@@ -1,9 +1,9 @@
 import { postOrder, type Expr } from "../../model/expression.ts";
 import type { Span } from "../../model/source.ts";
 
-/** What the device can do. Every other function of the language is made of these. */
+/** What the device can do. Every other function of the language is made of these. `operand` reads a cell by its number. */
 export type Primitive =
-  | ("input" | "constant" | "select")
+  | ("input" | "constant" | "select" | "operand")
   | ("add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "floor" | "less" | "lessEqual" | "equal")
   | ("exp" | "expm1" | "log" | "log1p" | "pow" | "sin" | "cos" | "atan2");
 
@@ -76,6 +76,13 @@ function expand(
       return emit("select", emit("less", b, a), b, a);
     case "max":
       return emit("select", emit("less", a, b), b, a);
+    case "lookup": {
+      // A table is given by the number of a cell that holds its last index. Its entries follow that cell.
+      const [index, last] = [emit("floor", b), emit("operand", a)];
+      const capped = emit("select", emit("less", index, last), index, last);
+      const within = emit("select", emit("less", constant(0), index), capped, constant(0));
+      return emit("operand", emit("add", emit("add", a, one()), within));
+    }
     case "ceil":
       return emit("neg", emit("floor", emit("neg", a)));
     case "log10":

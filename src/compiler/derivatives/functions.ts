@@ -109,14 +109,12 @@ export function compileFunctions(model: Model, rows: readonly Constraint[], allo
       terms.flatMap((term) => [operands.cellOf(term.coefficient), operands.factorOf(term)]),
     ),
   );
-  const { coefficients, elementInputs } = operands;
+  const { coefficients, constants, elementInputs } = operands;
   return {
     groups: [...operands.groups.values()],
     cuts: placeCuts(cuts, operands),
     coefficients,
-    constants: new Map(
-      coefficients.flatMap(({ op, value }, i) => (op === "constant" ? [[value, variables + i]] : [])),
-    ),
+    constants,
     ends: { values: operands.valuesEnd, partials: weightsAt, chain: chain.end },
     chainWork: chain.work,
     hessianEntries,

@@ -20,6 +20,7 @@ export interface PlacedGroup extends Group {
 export class Operands {
   /** Evaluated on the host for each instance. */
   readonly coefficients: Expr[] = [];
+  readonly constants = new Map<number, number>();
   readonly groups = new Map<Group, PlacedGroup>();
   readonly elementInputs: Uint32Array;
   readonly valuesEnd: number;
@@ -73,8 +74,19 @@ export class Operands {
   cellOf(expr: Expr): number {
     if (expr.op === "variable") return expr.value;
     const key = expr.op === "constant" ? this.graph.constant(expr.value) : expr;
-    if (!this.cells.has(key)) this.cells.set(key, this.variables + this.coefficients.push(key) - 1);
-    return this.cells.get(key)!;
+    if (this.cells.has(key)) return this.cells.get(key)!;
+    const cell =
+      key.op === "table" ? this.placeTable(key.args) : this.variables + this.coefficients.push(key) - 1;
+    this.cells.set(key, cell);
+    if (key.op === "constant") this.constants.set(key.value, cell);
+    return cell;
+  }
+
+  /** Its last index and its entries, in a row. Returns a cell that holds where they start. */
+  private placeTable(entries: readonly Expr[]): number {
+    const start = this.variables + this.coefficients.length;
+    for (const entry of [this.graph.constant(entries.length - 1), ...entries]) this.coefficients.push(entry);
+    return this.constant(start);
   }
 
   constant(value: number): number {

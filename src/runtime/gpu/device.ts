@@ -119,7 +119,7 @@ export class WebGpuDevice implements Device {
     );
     return {
       ...range,
-      usesInterpreter: code.tape.groups > 0,
+      usesInterpreter: Object.values(code.tape.schedules).some(({ work }) => work > 0),
       pipelines: compiling.map(({ pipeline }) => pipeline),
       async open(slots, instances, settings) {
         const dispatches = Object.fromEntries(TICK.map((step) => [step, [] as GPUComputePipeline[]]));

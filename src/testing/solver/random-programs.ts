@@ -69,7 +69,13 @@ export function randomQuadraticProgram(sparsity: string, size: number, draw: Dra
   return { problem: compile({ model: model.join("\n") }), variables, duals };
 }
 
-export const OPERATIONS = [...Object.keys(UNARY), ...Object.keys(BINARY), "sum", "select"] as Operation[];
+export const OPERATIONS = [
+  ...Object.keys(UNARY),
+  ...Object.keys(BINARY),
+  "sum",
+  "select",
+  "lookup",
+] as Operation[];
 
 const VARIABLES = 4;
 const NEEDS_POSITIVE: readonly Operation[] = ["sqrt", "log", "log10", "pow", "acosh"];
@@ -107,6 +113,10 @@ class RandomExpressions {
     };
     if (op === "sum") return graph.sum([0, 1, 1].map(argument));
     if (op === "select") return graph.select(this.apply("less", inner), argument(0), argument(1));
+    if (op === "lookup") {
+      const table = graph.table([1, draw(-1, 1), draw(-1, 1)].map((entry) => graph.constant(entry)));
+      return graph.lookup(table, this.shiftedTo(pickFrom([-2.5, 0.5, 1.5, 2.5, 7.5], draw), inner()));
+    }
     if (isUnary(op)) return graph.unary(op, argument(0));
     const hasConstantPower = op === "pow" && draw(0, 1) < 0.5;
     const second = hasConstantPower ? graph.constant(pickFrom([-2, -1, 0.5, 2, 3, 4, 5], draw)) : argument(1);
