@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { generateModelCode, GPU_BUDGET } from "../../src/compiler/model-code.ts";
+import { generateModelCode, GPU_BUDGET } from "../../src/compiler/code/model-code.ts";
 import { openCpuBackend, solve, solveAll } from "../../src/index.ts";
 import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
 import { slotBytes } from "../../src/runtime/memory/layout.ts";

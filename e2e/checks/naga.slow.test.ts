@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { NagaError, parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from "naga-wasm";
 import { expect, test } from "vitest";
 import { compileModel, type CompiledModel } from "../../src/compiler/compile.ts";
-import { generateModelCode, GPU_BUDGET } from "../../src/compiler/model-code.ts";
+import { generateModelCode, GPU_BUDGET } from "../../src/compiler/code/model-code.ts";
 import { KERNEL_PHASES } from "../../src/generated/layout.ts";
 import { compile } from "../../src/index.ts";
 import { kernelSource } from "../../src/runtime/gpu/pipelines.ts";

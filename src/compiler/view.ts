@@ -1,7 +1,7 @@
 import { routineToWgsl, type WgslLine } from "../lowering/to-wgsl.ts";
 import type { CompiledModel } from "./compile.ts";
 import { multiplyAddsOf } from "./sparse/kkt.ts";
-import { generateModelCode, GPU_BUDGET } from "./model-code.ts";
+import { generateModelCode, GPU_BUDGET } from "./code/model-code.ts";
 import { formPanels, scheduleRounds } from "./sparse/panels.ts";
 
 /** The factors are shown as a GPU has them. */

@@ -1,4 +1,4 @@
-import type { ModelCode } from "../compiler/model-code.ts";
+import type { ModelCode } from "../compiler/code/model-code.ts";
 import { CODES, KERNEL_PHASES } from "../generated/layout.ts";
 import type { Kernel } from "../lowering/ir.ts";
 import type { Options } from "../model/options.ts";

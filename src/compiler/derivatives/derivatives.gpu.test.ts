@@ -3,7 +3,7 @@ import { sharedGpu } from "../../testing/gpu.ts";
 import { AS_GIVEN, expectExactDerivatives } from "../../testing/solver/derivatives.ts";
 import { OPERATIONS, randomLayeredModel, randomModel, seeded } from "../../testing/solver/random-programs.ts";
 import { compileModel } from "../compile.ts";
-import { generateModelCode, GPU_BUDGET } from "../model-code.ts";
+import { generateModelCode, GPU_BUDGET } from "../code/model-code.ts";
 
 test("derivatives of every operation agree with the host's, in WGSL and on the tape", async () => {
   const compiled = compileModel(randomModel(OPERATIONS, 1, seeded(1)));

@@ -8,7 +8,7 @@ import { AS_GIVEN, expectExactDerivatives } from "../../testing/solver/derivativ
 import { OPERATIONS, randomLayeredModel, randomModel, seeded } from "../../testing/solver/random-programs.ts";
 import { kernelsOfSteps } from "../../runtime/machine.ts";
 import { compileModel } from "../compile.ts";
-import { CPU_BUDGET, generateModelCode } from "../model-code.ts";
+import { CPU_BUDGET, generateModelCode } from "../code/model-code.ts";
 
 function engineFor(compiled, code) {
   return Engine.create({

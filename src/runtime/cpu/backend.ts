@@ -1,5 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
-import { CPU_BUDGET, generateModelCode, type ModelCode } from "../../compiler/model-code.ts";
+import { CPU_BUDGET, generateModelCode, type ModelCode } from "../../compiler/code/model-code.ts";
 import { unitToWasm } from "../../lowering/to-wasm.ts";
 import { counted } from "../../model/words.ts";
 import { BackendError, type BackendInfo, type Job, type ProbingBackend } from "../backend.ts";

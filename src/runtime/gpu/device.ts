@@ -1,5 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
-import { generateModelCode, GPU_BUDGET, type ModelCode } from "../../compiler/model-code.ts";
+import { generateModelCode, GPU_BUDGET, type ModelCode } from "../../compiler/code/model-code.ts";
 import type { Options } from "../../model/options.ts";
 import { BackendError, type BackendInfo } from "../backend.ts";
 import { kernelsOfSteps, TICK, type Machine, type Probe, type Step } from "../machine.ts";

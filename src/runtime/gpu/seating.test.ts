@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { generateModelCode, GPU_BUDGET } from "../../compiler/model-code.ts";
+import { generateModelCode, GPU_BUDGET } from "../../compiler/code/model-code.ts";
 import { compile } from "../../library/compile.ts";
 import { layOut, slotBytes } from "../memory/layout.ts";
 import { discProblem, example } from "../../testing/solver/jobs.ts";

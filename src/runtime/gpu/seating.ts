@@ -1,5 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
-import type { ModelCode } from "../../compiler/model-code.ts";
+import type { ModelCode } from "../../compiler/code/model-code.ts";
 import { CODES } from "../../generated/layout.ts";
 import { UnfitError } from "../backend.ts";
 import { layOut, slotBytes, type Seating } from "../memory/layout.ts";

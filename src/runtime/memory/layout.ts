@@ -1,5 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
-import type { ModelCode } from "../../compiler/model-code.ts";
+import type { ModelCode } from "../../compiler/code/model-code.ts";
 import { CODES, HEADER } from "../../generated/layout.ts";
 import { headerFields, type Space } from "../../lowering/ir.ts";
 import { CONSTANT_ARRAYS } from "./constants.ts";

@@ -1,5 +1,5 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
-import type { ModelCode } from "../../compiler/model-code.ts";
+import type { ModelCode } from "../../compiler/code/model-code.ts";
 import { CODES, SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Options } from "../../model/options.ts";
 import { each } from "./arrange.ts";

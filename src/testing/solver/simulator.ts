@@ -1,4 +1,4 @@
-import { generateModelCode, GPU_BUDGET, type CodeBudget } from "../../compiler/model-code.ts";
+import { generateModelCode, GPU_BUDGET, type CodeBudget } from "../../compiler/code/model-code.ts";
 import { CODES, HEADER, SLOT_FIELDS } from "../../generated/layout.ts";
 import { Workgroup, type Counts } from "../../lowering/checker/workgroup.ts";
 import type { Space, Unit } from "../../lowering/ir.ts";

@@ -1,4 +1,4 @@
-import { CODES, HEADER } from "../generated/layout.ts";
+import { CODES, HEADER } from "../../generated/layout.ts";
 import {
   binary,
   builtin,
@@ -11,13 +11,13 @@ import {
   type Routine,
   type Statement,
   type Unit,
-} from "../lowering/ir.ts";
-import type { Instruction, Primitive } from "./code/instructions.ts";
-import { choosePieces, type CodeBudget, type Piece } from "./code/pieces.ts";
-import { writeTape, type Tape } from "./code/tape.ts";
-import type { Functions } from "./derivatives/functions.ts";
+} from "../../lowering/ir.ts";
+import type { Instruction, Primitive } from "./instructions.ts";
+import { choosePieces, type CodeBudget, type Piece } from "./pieces.ts";
+import { writeTape, type Tape } from "./tape.ts";
+import type { Functions } from "../derivatives/functions.ts";
 
-export { CPU_BUDGET, GPU_BUDGET, type CodeBudget } from "./code/pieces.ts";
+export { CPU_BUDGET, GPU_BUDGET, type CodeBudget } from "./pieces.ts";
 
 /** The model's own kernels, with the tables that they and the interpreter read. */
 export interface ModelCode {
