@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { InputError, type ProblemInput } from "../index.ts";
+import { InputError, looksLikeWorkbook, readWorkbook, type ProblemInput } from "../index.ts";
 import type { Settings } from "./arguments.ts";
 
 /** Of all the files of one problem. No reader takes more, so that a larger file is not even loaded. */
@@ -58,7 +58,7 @@ export function readInput(path: string, room: number = MOST_INPUT_BYTES): Uint8A
 }
 
 /** Reads the files that the flags name, and the .row and .col files beside a .nl file. */
-export function loadProblem(path: string, flags: ProblemFlags): ProblemInput {
+export async function loadProblem(path: string, flags: ProblemFlags): Promise<ProblemInput> {
   let room = MOST_INPUT_BYTES;
   const read = (name: string): Uint8Array => {
     const content = readInput(name, room);
@@ -71,13 +71,17 @@ export function loadProblem(path: string, flags: ProblemFlags): ProblemInput {
     // Pyomo leaves these files empty when it is not asked for names.
     return names?.length ? names : undefined;
   };
+  const readTable = async (name: string): Promise<string | Uint8Array> => {
+    const content = read(name);
+    return looksLikeWorkbook(content) ? readWorkbook(content, name) : content;
+  };
   return {
     model: read(path),
     name: path,
     data: flags.data?.map((name) => ({ name, content: read(name) })),
     row: beside(".row"),
     col: beside(".col"),
-    table: flags.table === undefined ? undefined : read(flags.table),
+    table: flags.table === undefined ? undefined : await readTable(flags.table),
     tableName: flags.table,
     instances: flags.instances,
     set: flags.set,

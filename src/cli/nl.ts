@@ -12,11 +12,11 @@ export interface NlFlags extends ProblemFlags {
 }
 
 /** Writes one instance as STUB.nl, with its names in STUB.row and STUB.col. */
-export function nlCommand(path: string, flags: NlFlags): number {
+export async function nlCommand(path: string, flags: NlFlags): Promise<number> {
   const { instance, out = `${basename(path, extname(path))}-${instance}` } = flags;
   const stub = out.replace(/\.nl$/i, "");
   refuseOverlap([path, ...(flags.data ?? []), flags.table], [`${stub}.nl`]);
-  const { model, instances, warnings } = compile(loadProblem(path, flags));
+  const { model, instances, warnings } = compile(await loadProblem(path, flags));
   if (instance >= instances.count) {
     const batch = counted(instances.count, "instance");
     throw new InputError(`there is no instance ${instance}: the batch has ${batch}, counted from 0`);

@@ -40,7 +40,10 @@ function withProblemFlags(command: Command): Command {
     .argument("<model>", "an AMPL .mod file or a .nl file; - is standard input")
     .optionsGroup("The problem:")
     .option("--data <file.dat>", "AMPL data; may be repeated", addFile)
-    .option("--table <file.csv>", "one instance for each row; a column sets the parameter of its name")
+    .option(
+      "--table <file.csv>",
+      "CSV or .xlsx: one instance for each row; a column sets the parameter of its name",
+    )
     .option(
       "--instances <n>",
       "the size of the batch (default: the model's, or 1)",
@@ -120,7 +123,7 @@ export function createProgram(end: (status: number) => void): Command {
     .optionsGroup("Output:")
     .option("--instance <n>", "which instance, counted from 0", wholeNumber(0), 0)
     .option("--out <file.nl>", "where to (default: MODEL-INSTANCE.nl); .row and .col go beside it")
-    .action((model, flags) => end(nlCommand(model, flags)));
+    .action(async (model, flags) => end(await nlCommand(model, flags)));
   program
     .command("options")
     .description("list the solver's options with their defaults")

@@ -20,7 +20,9 @@ import {
   type ProbingBackend,
   type Sheet,
 } from "../tooling/index.ts";
-import { rangeOf, WHOLE, type Range, type Shard } from "./arguments.ts";
+import { endingOf, remarksOn } from "./ampl/endings.ts";
+import { Log } from "./ampl/log.ts";
+import { rangeOf, WHOLE, type Range, type Settings, type Shard } from "./arguments.ts";
 import { describeBackend, openChosenBackend, type BackendKind } from "./backend.ts";
 import { openDataset, type Dataset } from "./dataset/dataset.ts";
 import { identify } from "./dataset/manifest.ts";
@@ -49,9 +51,13 @@ export interface SolveFlags extends ProblemFlags {
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
   if (flags.lanes !== undefined && flags.backend === "cpu")
     throw new InputError("--lanes is for --backend gpu or auto; a slot on the CPU has one lane");
-  refuseOverlap([path, ...(flags.data ?? []), flags.table], [flags.out, flags.trace]);
-  const input = loadProblem(path, flags);
+  const input = await loadProblem(path, flags);
   const problem = compile(input);
+  const logOptions = { ...problem.model.options, ...flags.option };
+  refuseOverlap(
+    [path, ...(flags.data ?? []), flags.table],
+    [flags.out, flags.trace, logOptions.output_file || undefined],
+  );
   if (!flags.json || process.stderr.isTTY) {
     for (const warning of problem.warnings) tell(`warning: ${describeDiagnostic(warning)}`);
   }
@@ -63,6 +69,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
       batch.storeIn(await openDataset(out, createSheet(problem, values), { run, shard }, overwrite));
     }
     if (flags.trace !== undefined) await batch.traceTo(flags.trace);
+    if (logOptions.output_file) batch.logTo(logOptions);
     const { statuses } = await batch.run();
     // A lone model that cannot be started is refused input; one row of a table is an instance that failed.
     const isLone = problem.instances.count === 1 && flags.table === undefined;
@@ -83,6 +90,7 @@ class Batch {
   private tally = new Tally();
   private dataset?: Dataset;
   private traceFile?: number;
+  private log?: Log;
   private gpu?: { info: BackendInfo; lanes: number };
   private byGpu = 0;
   private rechecked = 0;
@@ -108,6 +116,15 @@ class Batch {
     // An earlier run solved the first instance, so this batch will not come to it.
     const { compiled, instances, options } = this.problem;
     (await this.backend.trace(compiled, instances.at(this.range.first), options)).records.forEach(write);
+  }
+
+  /** IPOPT's log of the first instance, unless an earlier run solved that. */
+  logTo(options: Settings): void {
+    const { first, end } = this.range;
+    if (first === end || this.dataset?.has(first)) return;
+    this.log = new Log(this.problem, options, false);
+    this.log.begin(first, describeBackend(this.backend.info));
+    this.observers.push(this.log.observe);
   }
 
   storeIn(dataset: Dataset): void {
@@ -144,6 +161,7 @@ class Batch {
     this.bar.clear();
     this.backend.close();
     this.dataset?.close();
+    this.log?.close();
     if (this.traceFile !== undefined) closeSync(this.traceFile);
   }
 
@@ -162,6 +180,8 @@ class Batch {
       this.byGpu += event.results.filter(({ backend }) => backend === "gpu").length;
       this.dataset?.append(event.results);
       for (const result of event.results) this.tally.add(result);
+      const logged = this.log && event.results.find(({ instance }) => instance === this.range.first);
+      if (logged) this.log?.end(logged, endingOf(logged), remarksOn(logged));
       await this.show(event.results);
     }
     const { done, resumed } = this.tally;

@@ -85,3 +85,15 @@ test("refuses an unknown format, and results of another shape", async () => {
   await expect(exportResults(other(1), results, "csv")).rejects.toThrow("this one has 1 instance");
   await expect(exportResults(other(2), results, "npz")).rejects.toThrow("2 variables and 1 constraint, and");
 });
+
+test("refuses the results of a problem of the same shape, but takes those of one compiled anew", async () => {
+  const of = (cap, reach = 2) =>
+    compile({
+      model: `param reach, >= 0, <= 9; var x; maximize f: reach * x; s.t. c: x <= ${cap};`,
+      set: { reach },
+    });
+  const ours = await solveAll(of(1), { backend: openCpuBackend() });
+  expect(await (await exportResults(of(1), ours, "csv")).text()).toContain("\n0,optimal,2");
+  for (const other of [of(5), of(1, 3)])
+    await expect(exportResults(other, ours, "csv")).rejects.toThrow("instance 0 is from another problem");
+});

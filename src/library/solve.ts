@@ -1,5 +1,6 @@
 import { failedCheck } from "../diagnosis/subject.ts";
 import { BackendError, type Backend, type Instance, type Instances, type Job } from "../runtime/backend.ts";
+import { noteOrigin } from "./origin.ts";
 import { Reviewer } from "./review.ts";
 import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
 
@@ -37,7 +38,7 @@ export async function* solve(problem: Problem, settings: SolveSettings): AsyncGe
   }
 }
 
-/** All results of `solve`, in the order of their instances. */
+/** All results of `solve`, in the order of their instances. After an abort, those that had come by then. */
 export async function solveAll(problem: Problem, settings: SolveSettings): Promise<Result[]> {
   const results: Result[] = [];
   for await (const event of solve(problem, settings)) {
@@ -98,6 +99,7 @@ class Run {
         event.backend ?? backend.info.kind,
         event.overruled,
       )) {
+        noteOrigin(this.problem, results);
         this.progress.done += results.length;
         this.progress.rechecked += results.filter(({ rechecked }) => rechecked).length;
         yield { kind: "results", results, ...this.progress };

@@ -29,7 +29,7 @@ export async function amplCommand(words: readonly string[]): Promise<number> {
   const request = readRequest(assignments, process.env);
   const solPath = flags.solPath ?? forget(request.wants & WANTS.file ? `${stub}.sol` : undefined);
   refuseOverlap([`${stub}.nl`], [solPath, request.options.output_file || undefined]);
-  const input = loadProblem(`${stub}.nl`, { option: request.options });
+  const input = await loadProblem(`${stub}.nl`, { option: request.options });
   const problem = compile(input);
 
   const log = new Log(problem, request.options, true);
