@@ -11,6 +11,7 @@ import {
   referencesAt,
   VOCABULARY,
 } from "../../src/language/service/index.ts";
+import { readNotes } from "../../src/language/notes.ts";
 import { readTable } from "../../src/language/table/read.ts";
 import { readWorkbook } from "../../src/language/table/workbook.ts";
 import { sheetRows, workbookOf } from "../../src/testing/workbook.ts";
@@ -54,6 +55,7 @@ function smallNlFiles(): string[] {
 
 function askEditor(bytes: Buffer, random: Random): void {
   const text = decodeText(bytes);
+  readNotes(text);
   const analysis = analyzeAmpl([{ text }]);
   const lines = text.split("\n").length;
   for (let question = 0; question < 10; question++) {

@@ -4,6 +4,7 @@ import { readAmpl } from "./ampl/index.ts";
 import { DRAWING_KINDS } from "./drawing.ts";
 
 const MODEL = "param a default 1;\nvar x {1..3};\nminimize f: sum {k in 1..3} (x[k] - a)^2;\n";
+const HOMEWORK = readFileSync("docs/homework.md", "utf8");
 const MANUAL = readFileSync("docs/drawing.md", "utf8");
 
 function refusalOf(statements) {
@@ -47,6 +48,6 @@ test("the manual's model can be read, and the manual names every kind and attrib
   const model = readAmpl([{ text: /```ampl\n(.*?)```/s.exec(MANUAL)[1] }]);
   expect(model.drawings.map(({ kind }) => kind)).toEqual(["path", "point", "sphere"]);
   for (const [kind, { attributes }] of Object.entries(DRAWING_KINDS)) {
-    for (const word of [kind, ...Object.keys(attributes)]) expect(MANUAL).toContain(`\`${word}\``);
+    for (const word of [kind, ...Object.keys(attributes)]) expect(MANUAL + HOMEWORK).toContain(`\`${word}\``);
   }
 });

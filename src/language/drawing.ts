@@ -1,6 +1,7 @@
 import type { Drawing, DrawingItem } from "../model/model.ts";
 import { InputError } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
+import { GOAL } from "./goals.ts";
 
 export const UP_AXES = ["z", "-z", "y", "-y", "x", "-x"] as const;
 export const SHAPES = ["arrow", "quadrotor", "car"] as const;
@@ -83,9 +84,10 @@ export const DRAWING_KINDS = {
       attitude: ATTITUDE,
     },
   },
+  goal: GOAL,
 } as const satisfies Record<string, KindRule>;
 
-export type DrawingKind = keyof typeof DRAWING_KINDS;
+export type DrawingKind = Exclude<keyof typeof DRAWING_KINDS, "goal">;
 
 /** Refuses the first statement that cannot be drawn. */
 export function checkDrawings(drawings: readonly Drawing[]): void {
@@ -112,7 +114,7 @@ function findFault({ kind, texts, items }: Drawing): string | undefined {
     const fault = findValueFault(name, rules[name], texts[name] ?? item!.attributes[name].length);
     if (fault) return fault;
   }
-  if (!item) return undefined;
+  if (!item || kind === "goal") return undefined;
   const missing = Object.keys(rules).find((name) => rules[name].required && !given.includes(name));
   if (missing) return `A ${kind} needs the attribute ${missing} (…).`;
   return findShapeFault(kind, item) ?? findDragFault(items);

@@ -1,4 +1,5 @@
 import type { Expr } from "./expression.ts";
+import type { Branch, Status } from "./solution.ts";
 import type { Diagnostic, Span } from "./source.ts";
 
 /**
@@ -16,6 +17,7 @@ export interface Model {
   readonly derived?: readonly { readonly name: string; readonly value: Expr }[];
   readonly checks: readonly Check[];
   readonly drawings: readonly Drawing[];
+  readonly goals?: readonly Goal[];
   /** Comparisons at which the pieces of a smooth function meet, as a spline's do. They are no kinks. */
   readonly seams?: ReadonlySet<Expr>;
   /** From `option instances`. */
@@ -74,6 +76,23 @@ export interface Parameter extends Named {
 /** A condition on parameters that each instance must meet. */
 export interface Check extends Diagnostic {
   readonly condition: Expr;
+}
+
+/** A `#@ goal` statement: what a teacher asks of the results. */
+export interface Goal {
+  readonly text: string;
+  readonly span: Span;
+  /** Of the variables and parameters. Each must hold at the result. */
+  readonly conditions: readonly Expr[];
+  /** Without it, optimal or acceptable. */
+  readonly status?: Status;
+  /** At most. */
+  readonly iterations: number;
+  readonly takes?: Branch;
+  readonly avoids?: Branch;
+  /** Of the batch's instances, that must meet all of the above. */
+  readonly share: number;
+  readonly isBroken: boolean;
 }
 
 /** A `#@ kind {indexing} (position) attribute (values) attribute "text" …` statement, expanded. */

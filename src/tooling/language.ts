@@ -13,5 +13,6 @@ export {
   type Hover,
   type Position,
 } from "../language/service/index.ts";
+export { MOST_NOTE_CHARACTERS, readNotes } from "../language/notes.ts";
 export { VOCABULARY } from "../language/service/vocabulary.ts";
 export { readTable } from "../language/table/read.ts";

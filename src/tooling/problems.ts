@@ -14,5 +14,6 @@ export {
 export { isShared, resultArrays, zipArrays } from "../export/npz.ts";
 export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/sheet.ts";
 export { assemble, loadReaders } from "../library/assemble.ts";
+export { GoalTally } from "../library/goals.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";
 export { parameterColumns, type ParameterColumn } from "../library/table.ts";

@@ -287,6 +287,9 @@ export type Command =
   | Node<"break" | "continue" | "solve">;
 
 export interface DrawingStatement {
+  /** A goal's text, and whether that is all that could be read of it. */
+  readonly says?: string;
+  readonly isUnread?: boolean;
   readonly kind: string;
   readonly span: Span;
   readonly indexing?: Indexing;

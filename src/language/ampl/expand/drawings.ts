@@ -1,6 +1,7 @@
 import type { Expr } from "../../../model/expression.ts";
-import type { Drawing, DrawingItem } from "../../../model/model.ts";
+import type { Drawing, DrawingItem, Goal } from "../../../model/model.ts";
 import { checkDrawings } from "../../drawing.ts";
+import { brokenGoal, toGoal } from "../../goals.ts";
 import { enforceLimit } from "../../limits.ts";
 import { drawingWarning } from "../parser/program.ts";
 import type { DrawingStatement, Repeated, ValueNode } from "../syntax.ts";
@@ -19,7 +20,7 @@ export function markDragged(context: Context): void {
   }
 }
 
-export function expandDrawings(context: Context): Drawing[] {
+export function expandDrawings(context: Context): { drawings: Drawing[]; goals: Goal[] } {
   let count = 0;
   const expand = ({ kind, span, texts, indexing, position, attributes }: DrawingStatement): Drawing => {
     const scope = context.scope(`drawing on line ${span.line}`);
@@ -42,16 +43,20 @@ export function expandDrawings(context: Context): Drawing[] {
     return { kind, span, texts, items };
   };
   const drawings: Drawing[] = [];
+  const goals: Goal[] = [];
   let view: Drawing | undefined;
   for (const statement of context.program.drawings) {
+    const { says, span, isUnread } = statement;
     try {
       const drawing = expand(statement);
       checkDrawings(view ? [view, drawing] : [drawing]);
       if (drawing.kind === "view") view = drawing;
-      drawings.push(drawing);
+      if (says === undefined) drawings.push(drawing);
+      else goals.push(isUnread ? brokenGoal(says, span) : toGoal(says, drawing));
     } catch (error) {
-      context.warnings.push(drawingWarning(error));
+      context.warnings.push(drawingWarning(error, says !== undefined));
+      if (says !== undefined) goals.push(brokenGoal(says, span));
     }
   }
-  return drawings;
+  return { drawings, goals };
 }

@@ -44,7 +44,7 @@ export function expandModel(context: Context, settings: AmplSettings): Model {
   const presolves = context.options.get("presolve")?.value !== "0";
   const started = presolves ? startInsideSimpleRows(variables, constraints, context.math) : variables;
   const problem = { ...context.collocation.close(started, constraints), objective };
-  const drawings = expandDrawings(context);
+  const { drawings, goals } = expandDrawings(context);
   const options = readOptions(context);
   const { live, checks, warnings, hinges, math } = context;
   return {
@@ -56,6 +56,7 @@ export function expandModel(context: Context, settings: AmplSettings): Model {
     derived: derivedParameters(context),
     checks,
     drawings,
+    goals,
     seams: context.seams,
     ...options,
     warnings,

@@ -33,10 +33,22 @@ function parseValues(cursor: Cursor): Repeated<ValueNode>[] {
   return values;
 }
 
-/** `kind {indexing}? (values)? { attribute (values) | attribute "text" }` */
+/** What is left of a goal that cannot be read: its text, or else its first line. Undefined for other statements. */
+export function unreadGoal(source: SourceText, { start, end }: Stretch): DrawingStatement | undefined {
+  const [, text, line] = /^#@\s+goal\b\s*(?:"(.*?)"|(.*))/.exec(source.plain.slice(start, end)) ?? [];
+  const says = text ?? line;
+  if (says === undefined) return undefined;
+  const empty = { position: [], attributes: new Map(), texts: {} };
+  return { kind: "goal", span: source.span(start, end), says, isUnread: true, ...empty };
+}
+
+/** `kind {indexing}? (values)? { attribute (values) | attribute "text" }`. A goal has a text in place of an indexing. */
 export function parseDrawing(cursor: Cursor): DrawingStatement {
   const start = cursor.expectName("what to draw, such as path");
-  const indexing = cursor.at("{") ? parseIndexing(cursor) : undefined;
+  const isGoal = start.text === "goal";
+  if (isGoal && cursor.peek().kind !== "string") cursor.unexpected("what the goal is, in quotes");
+  const says = isGoal ? cursor.next().text : undefined;
+  const indexing = !isGoal && cursor.at("{") ? parseIndexing(cursor) : undefined;
   const position = cursor.at("(") ? parseValues(cursor) : [];
   const attributes = new Map<string, Repeated<ValueNode>[]>();
   const texts = new Map<string, string>();
@@ -50,5 +62,5 @@ export function parseDrawing(cursor: Cursor): DrawingStatement {
   }
   if (!cursor.atEnd) cursor.unexpected("the end of the line");
   const span = cursor.spanFrom(start);
-  return { kind: start.text, span, indexing, position, attributes, texts: Object.fromEntries(texts) };
+  return { kind: start.text, span, says, indexing, position, attributes, texts: Object.fromEntries(texts) };
 }

@@ -2,7 +2,7 @@ import type { Diagnostic, InputError } from "../../../model/source.ts";
 import { enforceLimit, isRecoverable } from "../../limits.ts";
 import type { CheckStatement, Command, Declaration, DrawingStatement } from "../syntax.ts";
 import { Cursor } from "./cursor.ts";
-import { drawingStretches, parseDrawing } from "./drawing.ts";
+import { drawingStretches, parseDrawing, unreadGoal } from "./drawing.ts";
 import { FileParser } from "./file.ts";
 import { Names, type Mention } from "./names.ts";
 import { SourceText } from "./source-text.ts";
@@ -60,9 +60,12 @@ function orderCommands([model = [], ...dataFiles]: readonly (readonly Command[])
 }
 
 /** A drawing is a comment to AMPL, so a fault in one does not refuse the model. */
-export function drawingWarning(error: unknown): Diagnostic {
+export function drawingWarning(error: unknown, isGoal: boolean): Diagnostic {
   if (!isRecoverable(error)) throw error;
-  return { message: `this is not drawn: ${error.reason}`, span: error.span };
+  return {
+    message: `${isGoal ? "this goal cannot be checked" : "this is not drawn"}: ${error.reason}`,
+    span: error.span,
+  };
 }
 
 function parseDrawings({ source, names, drawings }: Cursor, warnings: Diagnostic[]): DrawingStatement[] {
@@ -71,8 +74,9 @@ function parseDrawings({ source, names, drawings }: Cursor, warnings: Diagnostic
     try {
       return [parseDrawing(new Cursor(source, names, "drawing", start, end))];
     } catch (error) {
-      warnings.push(drawingWarning(error));
-      return [];
+      const goal = unreadGoal(source, { start, end });
+      warnings.push(drawingWarning(error, goal !== undefined));
+      return goal ?? [];
     }
   });
 }
