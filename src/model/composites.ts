@@ -18,12 +18,13 @@ export function signpow(graph: Graph, x: Expr, y: Expr): Expr {
   return graph.mul(sign, graph.binary("pow", graph.mul(sign, x), y));
 }
 
-/** What `lookup` gives, as a tree of choices. The entries may hold variables. */
-export function bisect(graph: Graph, entries: readonly Expr[], index: Expr): Expr {
+/** What `lookup` gives, as a tree of choices, whose conditions join `tests`. The entries may hold variables. */
+export function bisect(graph: Graph, entries: readonly Expr[], index: Expr, tests?: Set<Expr>): Expr {
   const among = (from: number, to: number): Expr => {
     if (to - from === 1) return entries[from];
     const middle = (from + to) >> 1;
     const isAfter = graph.binary("lessEqual", graph.constant(middle), index);
+    tests?.add(isAfter);
     return graph.select(isAfter, among(middle, to), among(from, middle));
   };
   return among(0, entries.length);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile, openCpuBackend, solveAll } from "../../index.ts";
+import { postOrder } from "../../model/expression.ts";
 import { compute, objectiveAt, read, refusal } from "../../testing/ampl.ts";
 
 const curve = (knots, values) => {
@@ -64,6 +65,20 @@ test("its knots and values are data, which a table changes by instance", async (
     [1, 5, 3].map((n) => expect.closeTo(n, 6)),
   );
   expect(third.message).toContain("a spline's knots must increase");
+});
+
+test("its values may be variables", () => {
+  const model = read("var t; var y {1..4} := [1, 3, 2, 5]; minimize f: spline(t, [0, 1, 3, 4], y[*]);");
+  const fixed = curve([0, 1, 3, 4], [1, 3, 2, 5]);
+  for (const t of [-1, 0.5, 2, 3.5, 9]) expect(objectiveAt(model, { t })).toBeCloseTo(fixed(t), 12);
+});
+
+test("a use of it grows with the logarithm of its knots", () => {
+  const operations = (n) => {
+    const { objective } = read(`var t; minimize f: spline(t, [{i in 1..${n}} i], [{i in 1..${n}} sin(i)]);`);
+    return postOrder([objective.body]).filter(({ hasVariables }) => hasVariables).length;
+  };
+  expect(operations(10_000)).toBeLessThan(2 * operations(100));
 });
 
 test("a solve that stops at a knot does not call it a kink", async () => {

@@ -10,7 +10,7 @@ import { Collocation } from "./collocation.ts";
 import { LiveParameters } from "./live.ts";
 import type { MemberSet } from "./member-set.ts";
 import { Memo, type Cache } from "./memo.ts";
-import type { Curve } from "./spline.ts";
+import type { Spline } from "./spline.ts";
 import type { Operand } from "./tensor.ts";
 
 /** A step is the evaluation of one number or name. Other work is counted in steps of about the same time. */
@@ -88,7 +88,7 @@ export class Context {
   /** The comparisons at which the pieces of a smooth function meet. */
   readonly seams = new Set<Expr>();
   /** Fitted splines, by their knots and values. */
-  readonly curves = new Map<string, Curve>();
+  readonly splines = new Map<string, Spline>();
   readonly collocation = new Collocation(this);
   /** Sets that are written out in an indexing, until any data change. */
   readonly closedSets = new Map<SetNode, MemberSet>();
