@@ -79,11 +79,11 @@ fn perturbNewSystem() -> bool {
   run.perturbation.isTesting = isUndecided();
   run.perturbation.testsDeltaX = false;
   run.perturbation.testsDeltaC = options.perturb_always_cd;
-  let jacobianIsDegenerate = run.perturbation.jacobian == DEGENERATE;
-  if (jacobianIsDegenerate) {
+  let startsWithDeltaC = run.perturbation.jacobian == DEGENERATE || run.perturbation.keepsDeltaC;
+  if (startsWithDeltaC) {
     note(INFO_ALWAYS_DELTA_C);
   }
-  run.perturbation.deltaC = select(0.0, run.perturbation.deltaCValue, jacobianIsDegenerate || options.perturb_always_cd);
+  run.perturbation.deltaC = select(0.0, run.perturbation.deltaCValue, startsWithDeltaC || options.perturb_always_cd);
   run.perturbation.deltaX = 0.0;
   return run.perturbation.hessian != DEGENERATE || raiseDeltaX();
 }
@@ -115,6 +115,8 @@ fn perturbForSingularity() -> bool {
     if (run.perturbation.deltaC == 0.0 && run.perturbation.deltaCValue > 0.0) {
       run.perturbation.deltaC = run.perturbation.deltaCValue;
       note(INFO_DELTA_C);
+      // The step of a square system depends on neither curvature nor multipliers.
+      run.perturbation.keepsDeltaC = !isSquare();
       return true;
     }
   } else if (run.perturbation.testsDeltaX) {
@@ -134,8 +136,18 @@ fn perturbForSingularity() -> bool {
   return raiseDeltaX();
 }
 
+// A departure. Once IPOPT has judged the Jacobian regular, it tries every matrix without deltaC, and takes the
+// step whenever rounding gives a singular one the right inertia. Such steps spoil the multipliers and hide
+// negative curvature. Here deltaC is kept from when it was needed until it holds back the constraints.
+fn dropDeltaCIfHarmful(multiplierStep: real) {
+  if (errors.primal > run.tol && run.perturbation.deltaC * multiplierStep > 0.5 * errors.primal) {
+    run.perturbation.keepsDeltaC = false;
+  }
+}
+
 fn factorAgainOrFail(hasPerturbation: bool) {
   system.failed = !hasPerturbation;
+  system.hasDependentRows = run.perturbation.deltaC > 0.0;
   state.next = select(PHASE_SEARCH, PHASE_FACTOR, hasPerturbation);
 }
 

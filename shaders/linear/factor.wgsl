@@ -14,6 +14,7 @@ fn loadFactors() {
     factors[k + 6u * LANES] = real2(0.0);
   }
   sync();
+  startRoundingBounds();
   for (var entry = select(0u, sizes.hessianEntries, system.omitsHessian) + lane; entry < sizes.entryCount; entry += LANES) {
     let scale = equilibration[entryEnds[2u * entry]] * equilibration[entryEnds[2u * entry + 1u]];
     factors[entryCells[entry]] = scale * entries[entry];
@@ -122,9 +123,15 @@ fn factorStep(widest: u32, step: u32) -> u32 {
   let width = widthInStep(widest, panel);
   fetchTriangle(width, panel, role);
   syncWorkgroup();
+  if (system.hasDependentRows && memberOf(role) == 0u) {
+    lowerRowDiagonals(width, panel, blockEndOf(role));
+  }
   let negative = factorTriangle(widest, width, panel, role);
   keepTriangle(width, panel, role);
   solveLowerRows(width, panel, role);
+  if (system.hasDependentRows) {
+    addToRoundingBounds(width, panel, role);
+  }
   sync();
   updateLaterPanels(width, panel, role);
   syncBoth();

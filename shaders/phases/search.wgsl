@@ -39,6 +39,7 @@ fn openLineSearch(slope: real, relativeStep: real, multiplierStep: real) {
     order(select(KEEP_ACCEPTABLE, 0u, state.isRestoring));
   }
 
+  dropDeltaCIfHarmful(multiplierStep);
   forgetWatchdogOfOtherMu();
   if (!run.watchdog.isActive) {
     takeReference(select(slope, 0.0, system.failed));

@@ -132,6 +132,7 @@ struct Perturbation {
   hessian: u32,              // UNDECIDED, REGULAR or DEGENERATE
   jacobian: u32,
   degenerateIterations: u32,
+  keepsDeltaC: bool,
   isTesting: bool,
   testsDeltaX: bool,
   testsDeltaC: bool,
@@ -180,8 +181,9 @@ struct Run {
 
 struct LinearSystem {
   kind: u32,
-  // These two are all that linear/ knows of the algorithm.
+  // These three are all that linear/ knows of the algorithm.
   omitsHessian: bool,
+  hasDependentRows: bool,
   isCautious: bool,          // refinement has failed at this iterate, so small pivots are replaced
   seemedSingular: bool,
   failed: bool,
