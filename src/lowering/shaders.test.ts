@@ -22,7 +22,7 @@ function questionsThatChange() {
     .map(({ name }) => name);
 }
 
-/** What linear/ calls outside itself and real/, and the fields that it uses beyond reading its two settings. */
+/** What linear/ calls outside itself and real/, and the fields that it uses beyond reading its three settings. */
 function policyInLinear() {
   const namesIn = (folder) =>
     [...files]
@@ -38,7 +38,10 @@ function policyInLinear() {
       if (node.kind === "call" && isForeign) found.push(`${name} calls ${node.name}`);
       if (!node.place || node.place.array || node.place.space === "workgroup") return;
       const field = fieldAt(node.place);
-      if (node.kind === "store" || !["system.omitsHessian", "system.isCautious"].includes(field))
+      if (
+        node.kind === "store" ||
+        !["system.omitsHessian", "system.hasDependentRows", "system.isCautious"].includes(field)
+      )
         found.push(`${name} uses ${field}`);
     });
   }

@@ -123,7 +123,12 @@ describe("the solver's shaders", () => {
   );
 
   test("have no race where a lane has many entries of each vector", async () => {
-    const options = { max_iter: 4, mu_strategy: "adaptive", start_with_resto: "yes" };
+    const options = {
+      max_iter: 4,
+      mu_strategy: "adaptive",
+      start_with_resto: "yes",
+      perturb_always_cd: "yes",
+    };
     const problem = compile({ model: example("nav.mod"), instances: 1, set: { horizon: 3 }, options });
     const { races, faults, solutions } = await simulate(unit, problem, 8);
     expect([...races, ...faults]).toEqual([]);

@@ -4,6 +4,7 @@ import type { Options } from "../../model/options.ts";
 import type { Solution } from "../../model/solution.ts";
 import { expectNear } from "./near.ts";
 import { fixture, solutionsOf, type Opener } from "./jobs.ts";
+import { redundantModel } from "./redundant.ts";
 
 /** Nearest to (3, 4), with bounds on x and on x + y that each instance sets. */
 const BOXED = `
@@ -39,6 +40,18 @@ export function testProblems(open: Opener): void {
     expectOptimum(solution, point);
     expectNear(solution.duals, [dual]);
   });
+
+  test.each([
+    ["shipping", 2],
+    ["shipping", 6],
+    ["mixing", 7],
+  ] as const)(
+    "redundant balances of %s, seed %i, are solved although rounding is above δc",
+    async (kind, seed) => {
+      const { status } = await solveText(redundantModel(kind, seed), { max_iter: 400 });
+      expect(status).toBe("optimal");
+    },
+  );
 
   test("the slack of a nonlinear row without bounds follows it, so that full steps are taken", async () => {
     const [header] = fixture("branches.csv").split(",status");
