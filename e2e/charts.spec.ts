@@ -24,7 +24,7 @@ test("a brush in one histogram selects in all views", async ({ page, playground 
   await expect.poll(() => sumOfBars(iterations)).toBe(40);
 
   await expectChange(page.locator(".chart-cells"), () => playground.button("infeasible 10").click());
-  await expect.poll(() => Promise.all([iterations, cost].map(sumOfBars))).toEqual([10, 10]);
+  await expect.poll(() => Promise.all([iterations, cost].map(sumOfBars))).toEqual([10, 0]);
   await expect(page.getByRole("application", { name: "3D view of 10 instances" })).toBeVisible();
 
   const surface = page.getByRole("application", { name: "Brush by cost" });
@@ -105,7 +105,10 @@ test("iteration-level batching wins the race on slot use and ticks", async ({ pa
   await playground.done();
   await page.getByRole("tabpanel", { name: "Race" }).getByLabel("Slots", { exact: true }).fill("8");
   await playground.button("Start the race").click();
-  await expect(page.getByRole("status").filter({ hasText: "Solve-level took" })).toBeVisible();
+  await playground.tab("Batch").click();
+  await playground.tab("Race").click();
+  await expect(page.getByRole("status").filter({ hasText: "Solve-level took" })).toContainText("× the time");
+  await expect(page.getByLabel("Slots", { exact: true })).toHaveValue("8");
 
   const [iteration, solve] = await Promise.all(
     ["Iteration-level", "Solve-level"].map(async (name) => {

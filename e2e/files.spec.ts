@@ -67,14 +67,20 @@ test("models, data and tables are opened, dropped and pasted", async ({ page, pl
 });
 
 test("an instance exported as .nl opens again, with its names", async ({ page, playground }) => {
-  await playground.open(DISC, { files: [{ name: "a.csv", text: "a\n3\n6\n" }], selection: 1 });
+  await playground.open(`${DISC}option ipopt_options 'tol=1e-7';`, {
+    files: [{ name: "a.csv", text: "a\n3\n6\n" }],
+    options: { max_iter: 50, restoration: "no" },
+    selection: 1,
+  });
   await playground.done();
   const { buffer } = await playground.download(() => playground.choose("Export", "Instance 1 as .nl"));
   const files = unzipSync(buffer);
-  expect(Object.keys(files).sort()).toEqual(["model-1.col", "model-1.nl", "model-1.row"]);
+  expect(Object.keys(files).sort()).toEqual(["ipopt.opt", "model-1.col", "model-1.nl", "model-1.row"]);
+  expect(strFromU8(files["ipopt.opt"])).toMatch(/^tol 1e-7\nmax_iter 50\n# restoration no .*\n$/m);
   expect(strFromU8(files["model-1.row"])).toContain("disc");
   await playground.openFiles(files);
   await playground.expectCost(25);
+  await expect(playground.tab("Options")).toHaveText("Options 2");
   await playground.tab("Inspector").click();
   await playground.button("Values").click();
   await expect(page.getByRole("row", { name: /^disc/ })).toContainText("-5");

@@ -1,6 +1,7 @@
 import { sum } from "d3-array";
 import { useMemo, useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
 import { isSolved } from "../../index.ts";
+import { formatCount } from "../../tooling/index.ts";
 import { rampOver, usualRange } from "../scene/colouring.ts";
 import { ARROWS } from "../scene/keys.ts";
 import type { Run } from "../solver/run.ts";
@@ -8,13 +9,13 @@ import { isBrushed, usePlayground } from "../state/store.ts";
 import type { Brush } from "../storage/work.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { formatNumber } from "../ui/format.ts";
+import { objectiveTitle } from "../solver/objective.ts";
 import { Plot, type PlotArea } from "../ui/Plot.tsx";
 import { useSize } from "../ui/use-size.ts";
 import { chooseBins, countInBins, type Bins } from "./bins.ts";
 
 type Field = "iterations" | "objective";
 
-const TITLES: Readonly<Record<Field, string>> = { iterations: "Iterations", objective: "Cost" };
 const BAR_PIXELS = 8;
 
 export function setBrush(brush: Brush | undefined): void {
@@ -33,12 +34,17 @@ export function Histogram({ run, field }: { run: Run; field: Field }): ReactNode
     () => tabulate(run.results, field, size.width),
     [run.results, field, size.width],
   );
+  const title = field === "objective" ? objectiveTitle(run.problem) : "Iterations";
+  const leftOut = field === "objective" ? run.results.length - run.solved : 0;
 
   return (
-    <section className="chart" aria-label={`${TITLES[field]} histogram`} ref={ref}>
+    <section className="chart" aria-label={`${title} histogram`} ref={ref}>
       <header>
-        <h3 className="caption">{TITLES[field]}</h3>
-        <span className="hint">
+        <h3 className="caption">{title}</h3>
+        <span
+          className="hint"
+          title={leftOut > 0 ? `Without the ${formatCount(leftOut)} that failed` : undefined}
+        >
           {range
             ? range.map((end) => formatNumber(Number(end.toFixed(15)), 5)).join(" to ")
             : bins && `mean ${formatNumber(mean, 4)}`}
@@ -47,7 +53,7 @@ export function Histogram({ run, field }: { run: Run; field: Field }): ReactNode
       <div className="chart-body">
         {bins ? (
           <Plot
-            label={`Instances by ${TITLES[field].toLowerCase()}`}
+            label={`Instances by ${title.toLowerCase()}`}
             x={{
               domain: [bins.start, bins.start + bins.step * counts.length],
               integer: field === "iterations",
@@ -57,23 +63,26 @@ export function Histogram({ run, field }: { run: Run; field: Field }): ReactNode
             {(area) => (
               <>
                 <Bars {...{ run, field, bins, counts, area }} />
-                <BrushSurface {...{ field, bins, range, area }} />
+                <BrushSurface {...{ title, field, bins, range, area }} />
               </>
             )}
           </Plot>
         ) : (
-          <p className="empty">No results yet.</p>
+          <p className="empty">{leftOut > 0 ? "None is solved." : "No results yet."}</p>
         )}
       </div>
     </section>
   );
 }
 
+/** A failed instance has no objective to speak of. */
 function valuesOf(results: Run["results"], field: Field): number[] {
-  return results.map((result) => result[field]).filter(Number.isFinite);
+  return results
+    .filter(({ status }) => field !== "objective" || isSolved(status))
+    .map((result) => result[field])
+    .filter(Number.isFinite);
 }
 
-/** The cost of a failed instance means little, so the solved ones set the axis and the mean. */
 function tabulate(
   results: Run["results"],
   field: Field,
@@ -81,14 +90,9 @@ function tabulate(
 ): { bins?: Bins; counts: number[]; mean: number } {
   const values = valuesOf(results, field);
   if (values.length === 0) return { counts: [], mean: NaN };
-  const solved = valuesOf(
-    results.filter(({ status }) => isSolved(status)),
-    field,
-  );
-  const usual = field === "objective" && solved.length > 0 ? solved : values;
   const bars = Math.max(8, Math.min(width / BAR_PIXELS, 2 * Math.sqrt(values.length)));
-  const bins = chooseBins(values, bars, field === "iterations", usual);
-  return { bins, counts: countInBins(bins, values), mean: sum(usual) / usual.length };
+  const bins = chooseBins(values, bars, field === "iterations");
+  return { bins, counts: countInBins(bins, values), mean: sum(values) / values.length };
 }
 
 interface PartProps {
@@ -150,7 +154,7 @@ function Bars({
             </text>
           ),
       )}
-      {selected && Number.isFinite(selected[field]) && (
+      {selected && valuesOf([selected], field).length > 0 && (
         <path
           className="chart-selected"
           d={`M${(bins.indexOf(selected[field]) + 0.5) * pitch} 0v${area.height}`}
@@ -161,11 +165,12 @@ function Bars({
 }
 
 function BrushSurface({
+  title,
   field,
   bins,
   range,
   area,
-}: PartProps & { range?: readonly [number, number] }): ReactNode {
+}: PartProps & { title: string; range?: readonly [number, number] }): ReactNode {
   // Values, not bars, as the bars change while results come in.
   const anchor = useRef<number>(undefined);
   const wasAlone = useRef(false);
@@ -220,7 +225,7 @@ function BrushSurface({
         height={area.height}
         tabIndex={0}
         role="application"
-        aria-label={`Brush by ${TITLES[field].toLowerCase()}`}
+        aria-label={`Brush by ${title.toLowerCase()}`}
         aria-description="Arrow keys move the brush, with Shift they resize it, and Escape clears it."
         onLostPointerCapture={() => (anchor.current = undefined)}
         {...{ onPointerDown, onPointerMove, onPointerUp, onKeyDown }}

@@ -3,32 +3,35 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import {
   useEffect,
   useEffectEvent,
+  useLayoutEffect,
   useMemo,
   useRef,
-  useState,
   type KeyboardEvent,
   type ReactNode,
 } from "react";
-import { BRANCHES, type Result } from "../../index.ts";
+import { BRANCHES, isSolved, type Result } from "../../index.ts";
+import { formatCount } from "../../tooling/index.ts";
+import type { Particular } from "../solver/particulars.ts";
 import type { Run } from "../solver/run.ts";
+import { useAnswer } from "../solver/use-answer.ts";
 import { inspect, select } from "../state/actions.ts";
 import { isBrushed, usePlayground } from "../state/store.ts";
+import { useKept } from "../state/use-kept.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
-import { formatNumber } from "../ui/format.ts";
+import { formatToFit } from "../ui/format.ts";
+import { objectiveTitle } from "../solver/objective.ts";
 import { sortResults, type Order, type SortKey } from "./sort.ts";
 import { BrushNote } from "./StatusBars.tsx";
 import { WithRun } from "./WithRun.tsx";
 import "./instances.css";
 
 const ROW_PIXELS = 32;
-const COLUMNS: readonly { key: SortKey; title: string; isText?: boolean }[] = [
-  { key: "instance", title: "Instance" },
-  { key: "status", title: "Status", isText: true },
-  { key: "objective", title: "Cost" },
-  { key: "iterations", title: "Iterations" },
-  { key: "branches", title: "Branches", isText: true },
-];
+const BY_INSTANCE: Order = { key: "instance", isDescending: false };
+const NO_COLUMNS: readonly Particular[] = [];
+const UNSCROLLED = { top: 0, left: 0, selection: -1 };
+/** In rem: a character, a cell's padding with room for the arrow, and what the remarks get at the least. */
+const WIDTHS = { character: 0.56, padding: 2.3, remarks: 11 };
 const STEPS: Readonly<Record<string, number | undefined>> = { ArrowDown: 1, ArrowUp: -1 };
 
 /** The results within the brush, a row each. Only the rows in sight are in the document. */
@@ -39,15 +42,23 @@ export function InstanceTable(): ReactNode {
 function Table({ run }: { run: Run }): ReactNode {
   const brush = usePlayground((state) => state.brush);
   const selection = usePlayground((state) => state.selection);
-  const [order, setOrder] = useState<Order>({ key: "instance", isDescending: false });
-  const results = useMemo(
-    () =>
-      sortResults(
-        run.results.filter((result) => isBrushed(brush, result)),
-        order,
-      ),
-    [run.results, brush, order],
+  const [order, setOrder] = useKept("table order", BY_INSTANCE);
+  const [scroll, setScroll] = useKept("table scroll", UNSCROLLED);
+  const { source } = run.request;
+  const { answer, isPending } = useAnswer(
+    "particulars",
+    useMemo(() => ({ source }), [source]),
   );
+  // The last run's columns keep their places, and are empty, until this one's have come.
+  const own = useMemo(
+    () => answer?.columns.map((column) => (isPending ? { ...column, values: [] } : column)) ?? NO_COLUMNS,
+    [answer, isPending],
+  );
+  const columns = useMemo(() => columnsOf(run, own), [run, own]);
+  const results = useMemo(() => {
+    const brushed = run.results.filter((result) => isBrushed(brush, result));
+    return sortResults(brushed, order, own);
+  }, [run.results, brush, order, own]);
 
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
@@ -59,8 +70,14 @@ function Table({ run }: { run: Run }): ReactNode {
     overscan: 4,
   });
   const place = results.findIndex(({ instance }) => instance === selection);
-  const showSelection = useEffectEvent(() => place >= 0 && list.scrollToIndex(place));
-  useEffect(() => void showSelection(), [selection]);
+  // The table comes back as it was left, unless another instance has been selected meanwhile.
+  const restore = useEffectEvent(() => void scroller.current!.scrollTo(scroll));
+  const hasColumns = answer !== undefined;
+  useLayoutEffect(() => restore(), [hasColumns]);
+  const showSelection = useEffectEvent(() => {
+    if (place >= 0 && selection !== scroll.selection) list.scrollToIndex(place);
+  });
+  useEffect(() => showSelection(), [selection, hasColumns]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== scroller.current) return;
@@ -86,14 +103,22 @@ function Table({ run }: { run: Run }): ReactNode {
       aria-description="Arrow keys select an instance, and Enter inspects it."
       tabIndex={0}
       onKeyDown={onKeyDown}
+      onScroll={({ currentTarget: { scrollTop: top, scrollLeft: left } }) =>
+        hasColumns && setScroll({ top, left, selection: selection ?? -1 })
+      }
     >
-      <table className="data-table" aria-rowcount={results.length + 1}>
+      <table
+        className="data-table"
+        aria-rowcount={results.length + 1}
+        style={{ minWidth: `${columns.reduce((sum, { width }) => sum + width, WIDTHS.remarks)}rem` }}
+      >
         <thead>
           <tr aria-rowindex={1} style={{ height: ROW_PIXELS }}>
-            {COLUMNS.map(({ key, title, isText }) => (
+            {columns.map(({ key, title, width, isText }) => (
               <th
                 key={key}
-                className={isText ? `text ${key}` : key}
+                className={isText ? "text" : undefined}
+                style={{ width: `${width}rem` }}
                 aria-sort={order.key !== key ? undefined : order.isDescending ? "descending" : "ascending"}
               >
                 <button onClick={() => sortBy(key)}>
@@ -113,6 +138,7 @@ function Table({ run }: { run: Run }): ReactNode {
             <Row
               key={results[index].instance}
               result={results[index]}
+              own={own}
               place={index}
               isSelected={index === place}
             />
@@ -124,12 +150,57 @@ function Table({ run }: { run: Run }): ReactNode {
   );
 }
 
+interface Column {
+  readonly key: SortKey;
+  readonly title: string;
+  /** In rem. Only some rows are in the document, so the table cannot find it out itself. */
+  readonly width: number;
+  readonly isText?: boolean;
+}
+
+function columnsOf({ results, problem }: Run, own: readonly Particular[]): Column[] {
+  const longest = <Item,>(items: ArrayLike<Item>, lengthOf: (item: Item) => number): number =>
+    Array.from(items).reduce((most, item) => Math.max(most, lengthOf(item)), 0);
+  const column = (key: SortKey, title: string, characters: number, isText?: boolean): Column => {
+    const width = WIDTHS.padding + WIDTHS.character * Math.max(title.length, characters - 2);
+    return { key, title, width, isText };
+  };
+  // A chip's swatch and margins take about four characters.
+  const chipsOf = ({ branches }: Result): number =>
+    BRANCHES.reduce(
+      (sum, name) => sum + (branches[name] > 0 ? 4 + formatCount(branches[name]).length : 0),
+      0,
+    );
+  return [
+    column("instance", "Instance", 0),
+    column("status", "Status", 2 + longest(results, ({ status }) => status.length), true),
+    column("objective", objectiveTitle(problem), 14),
+    column("iterations", "Iterations", 0),
+    column("branches", "Branches", longest(results, chipsOf), true),
+    ...own.map(({ name, values }) =>
+      values instanceof Float64Array
+        ? column(`own ${name}`, name, 11)
+        : column(
+            `own ${name}`,
+            name,
+            Math.min(
+              24,
+              longest(values, (text) => text.length),
+            ),
+            true,
+          ),
+    ),
+  ];
+}
+
 function Row({
   result,
+  own,
   place,
   isSelected,
 }: {
   result: Result;
+  own: readonly Particular[];
   place: number;
   isSelected: boolean;
 }): ReactNode {
@@ -147,13 +218,18 @@ function Row({
       <td className="text">
         <span className="swatch" style={{ background: STATUS_COLOURS[status] }} /> {status}
       </td>
-      <td>{formatNumber(objective, 9)}</td>
+      <td>{isSolved(status) ? formatToFit(objective, 9, 14) : "–"}</td>
       <td>{iterations}</td>
       <td className="text">
         {BRANCHES.filter((branch) => branches[branch] > 0).map((branch) => (
           <BranchChip key={branch} activity={branch} count={branches[branch]} compact />
         ))}
       </td>
+      {own.map(({ values: { [instance]: value } }, column) => (
+        <td key={column} className={typeof value === "number" ? undefined : "text"} title={`${value}`}>
+          {typeof value === "number" ? formatToFit(value, 6, 11) : value}
+        </td>
+      ))}
       <td className="text hint" title={remarks}>
         {remarks}
       </td>

@@ -63,6 +63,7 @@ export function Phases({ run }: { run: Run }): ReactNode {
             <th>Branch</th>
             <th className="number">Slots now</th>
             <th className="number">Overall</th>
+            <th className="changes">Changes</th>
             {PHASES.map((phase) => (
               <th key={phase} className="phase">
                 <span>{phase}</span>
@@ -82,6 +83,13 @@ export function Phases({ run }: { run: Run }): ReactNode {
                 <td className="number now">{formatCount(now)}</td>
                 <td className="number">
                   {overall[activity] > 0 ? formatShare(overall[activity] / totalOf(overall)) : "–"}
+                </td>
+                <td className="changes">
+                  {Object.entries(INPUTS[activity]).map(([phase, input]) => (
+                    <p key={phase}>
+                      {phase}: {input}
+                    </p>
+                  ))}
                 </td>
                 {PHASES.map((phase) => (
                   <td key={phase} className={activity === "idle" ? undefined : "lane"}>

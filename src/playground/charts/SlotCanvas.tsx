@@ -16,6 +16,7 @@ import { select } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { ACTIVITY_LABELS, activityColours } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
+import { Particulars } from "../scene/Particulars.tsx";
 import { Plot } from "../ui/Plot.tsx";
 import { paintSlots } from "./paint-slots.ts";
 import { cellAt } from "./ticks.ts";
@@ -67,6 +68,9 @@ export function SlotCanvas(props: SlotCanvasProps): ReactNode {
           </span>
           {hovered.instance >= 0 && `Instance ${hovered.instance}, `}
           slot {hovered.slot}, tick {formatCount(hovered.tick)}
+          {hovered.instance >= 0 && (
+            <Particulars source={run.request.source} instance={hovered.instance} most={4} />
+          )}
         </div>
       )}
     </div>

@@ -15,15 +15,10 @@ export interface Bins {
 const TAIL = 0.02;
 const FEWEST_WHOLE_BARS = 7;
 
-/** About `count` bars at round numbers, for finite `values`, of which there must be some. Those far from `usual` are outliers. */
-export function chooseBins(
-  values: readonly number[],
-  count: number,
-  isWhole: boolean,
-  usual: readonly number[] = values,
-): Bins {
+/** About `count` bars at round numbers, for finite `values`, of which there must be some. */
+export function chooseBins(values: readonly number[], count: number, isWhole: boolean): Bins {
   const [least, most] = extent(values) as [number, number];
-  const [usualLow, usualHigh] = [TAIL, 1 - TAIL].map((share) => quantile(usual, share)!);
+  const [usualLow, usualHigh] = [TAIL, 1 - TAIL].map((share) => quantile(values, share)!);
   // Costs that agree to the solver's tolerance are one cost.
   const scale = Math.max(1e-2, Math.abs(usualLow));
   const narrowest = isWhole

@@ -98,8 +98,12 @@ describe("a histogram", () => {
   });
 });
 
-test("a cost that could not be evaluated sorts last either way", () => {
-  const results = [2, NaN, 1, 2].map((objective, instance) => ({ instance, objective }));
+test("a failed instance's cost sorts last either way", () => {
+  const results = [2, 0, 1, 2].map((objective, instance) => ({
+    instance,
+    objective,
+    status: objective ? "optimal" : "infeasible",
+  }));
   const orderOf = (isDescending) =>
     sortResults(results, { key: "objective", isDescending }).map((r) => r.instance);
   expect([orderOf(false), orderOf(true)]).toEqual([

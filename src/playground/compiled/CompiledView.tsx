@@ -1,5 +1,6 @@
 import { useMemo, type ReactNode } from "react";
 import { useAnswer } from "../solver/use-answer.ts";
+import { hasSameTexts } from "../solver/same-source.ts";
 import { usePlayground } from "../state/store.ts";
 import { KktPattern } from "./KktPattern.tsx";
 import { WgslListing } from "./WgslListing.tsx";
@@ -8,7 +9,8 @@ import "./compiled.css";
 export function CompiledView(): ReactNode {
   const source = usePlayground((state) => state.run?.request.source);
   const input = useMemo(() => source && { source }, [source]);
-  const { answer, failure } = useAnswer("compilation", input);
+  const { answer, failure, isPending } = useAnswer("compilation", input);
+  const isOfText = usePlayground((state) => source !== undefined && hasSameTexts(source, state.source));
   if (!answer)
     return (
       <p className="empty">
@@ -17,7 +19,7 @@ export function CompiledView(): ReactNode {
     );
   return (
     <div className="compiled">
-      <WgslListing lines={answer.wgsl} />
+      <WgslListing lines={answer.wgsl} isLinked={isOfText && !isPending} />
       <KktPattern kkt={answer.kkt} />
     </div>
   );

@@ -12,9 +12,15 @@ const TOKENS =
   /(\/\/.*)|\b(fn|let|var|const|return|if|else|for|switch|case|default|struct)\b|\b(\d[\w.]*(?:[+-]\d+)?)/;
 const TOKEN_CLASSES = [undefined, "comment", "keyword", "number"];
 
+interface WgslListingProps {
+  readonly lines: Answer<"compilation">["wgsl"];
+  /** The editor holds the text that these lines came from. */
+  readonly isLinked: boolean;
+}
+
 /** The model's WGSL. A line marks its source in the editor, and the editor's cursor marks its lines here. */
-export function WgslListing({ lines }: { readonly lines: Answer<"compilation">["wgsl"] }): ReactNode {
-  const cursor = usePointer((pointer) => pointer.cursor);
+export function WgslListing({ lines, isLinked }: WgslListingProps): ReactNode {
+  const cursor = usePointer((pointer) => (isLinked ? pointer.cursor : undefined));
   const linked = useMemo(
     () => lines.map(({ spans }) => spans.some((span) => holds(span, cursor))),
     [lines, cursor],
@@ -25,9 +31,9 @@ export function WgslListing({ lines }: { readonly lines: Answer<"compilation">["
   const active = walk && walk.cursor === cursor ? walk.row : linked.indexOf(true);
   const { ref, rows, before, after, rowHeight } = useWindowOf(lines.length, 1.35, active);
   const id = useId();
-  useEffect(() => () => markSource([]), []);
+  useEffect(() => () => markSource([]), [isLinked]);
 
-  const mark = (row: number): void => markSource(lines[row].spans.slice(0, MOST_MARKS));
+  const mark = (row: number): void => markSource(isLinked ? lines[row].spans.slice(0, MOST_MARKS) : []);
 
   function move(event: KeyboardEvent): void {
     const row = rowAfterKey(event.key, active, lines.length);
@@ -66,7 +72,9 @@ export function WgslListing({ lines }: { readonly lines: Answer<"compilation">["
               style={{ height: rowHeight }}
               onPointerEnter={() => mark(row)}
             >
-              <span className="source-line">{lines[row].spans[0] && `line ${lines[row].spans[0].line}`}</span>
+              <span className="source-line">
+                {isLinked && lines[row].spans[0] && `line ${lines[row].spans[0].line}`}
+              </span>
               {lines[row].text.split(TOKENS).map(
                 (token, i) =>
                   token && (

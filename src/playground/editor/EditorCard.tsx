@@ -1,28 +1,42 @@
 import { Settings2, X } from "lucide-react";
 import { useId, type ReactNode } from "react";
 import { counted } from "../../tooling/index.ts";
+import { firstPicture } from "../state/first-picture.ts";
 import { notifyError } from "../state/notices.ts";
 import { OPTIONS_TAB, showFile, usePointer } from "../state/pointer.ts";
 import { usePlayground } from "../state/store.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { TabList, TabPanel, type Tab } from "../ui/Tabs.tsx";
-import { Messages } from "./Messages.tsx";
 import { RunBar } from "./RunBar.tsx";
-import { Sliders } from "./Sliders.tsx";
+import { settingsOf } from "./settings.ts";
 import { TextEditor } from "./TextEditor.tsx";
 import "./editor.css";
 
 const Options = deferred(async () => (await import("./Options.tsx")).Options);
+const Messages = deferred(() => firstPicture.then(async () => (await import("./Messages.tsx")).Messages));
+const Sliders = deferred(() => firstPicture.then(async () => (await import("./Sliders.tsx")).Sliders));
 
 const OPTIONS: Tab = {
   value: OPTIONS_TAB,
   className: "options-tab",
   label: (
     <>
-      <Settings2 /> Options
+      <Settings2 /> Options <SetCount />
     </>
   ),
 };
+
+/** Options act from behind their tab, so it counts those that are set there. */
+function SetCount(): ReactNode {
+  const count = usePlayground((state) => settingsOf(state).length);
+  return (
+    count > 0 && (
+      <b aria-hidden title={`${count} set`}>
+        {count}
+      </b>
+    )
+  );
+}
 
 async function remove(name: string): Promise<void> {
   (await import("../state/open-files.ts")).removeFile(name);

@@ -1,10 +1,10 @@
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { isSolved, type Diagnostic, type Result } from "../../index.ts";
-import { counted } from "../../tooling/index.ts";
-import { focusedResult } from "../state/focus.ts";
+import { type Diagnostic, type Result } from "../../index.ts";
+import { counted, formatCount } from "../../tooling/index.ts";
+import { explainedFailures, focusedResult } from "../state/focus.ts";
 import { goToSource } from "../state/pointer.ts";
-import { usePlayground, type PlaygroundState } from "../state/store.ts";
+import { isCurrent, isOutOfDate, usePlayground, type PlaygroundState } from "../state/store.ts";
 
 const ICONS = { error: CircleAlert, warning: TriangleAlert, info: Info };
 const MOST_WARNINGS = 20;
@@ -15,11 +15,15 @@ interface Message extends Diagnostic {
 
 /** Why the model was refused or an instance failed, and what deserves a warning. */
 export function Messages(): ReactNode {
-  const messages = messagesOf(usePlayground());
+  const state = usePlayground();
+  const messages = messagesOf(state);
+  // Its lines may have moved since.
+  const isOld = state.failure ? !isCurrent(state.failure.request, state) : isOutOfDate(state);
   const hasFiles = usePlayground(({ source }) => source.files.length > 0);
   if (messages.length === 0) return null;
   return (
-    <section className="messages" aria-label="Messages" tabIndex={0}>
+    <section className="messages" aria-label="Messages" tabIndex={0} data-out-of-date={isOld}>
+      {isOld && !state.isCompiling && <h2 className="hint">From the last run, and out of date</h2>}
       {messages.map(({ tone, message, span }, position) => {
         const Icon = ICONS[tone];
         return (
@@ -54,11 +58,11 @@ function messagesOf(state: PlaygroundState): Message[] {
   if (rechecked > 0)
     notes.push(`The CPU solved ${counted(rechecked, "instance")} again, after a failed check in f64.`);
 
-  const failed = focused && !isSolved(focused.status) ? [focused] : [];
+  const alike = (count: number): string => (count > 1 ? `, like ${formatCount(count - 1)} more` : "");
   return [
-    ...failed.map((result): Message => ({
+    ...explainedFailures(state).map(({ result, count }): Message => ({
       tone: "error",
-      message: about(result, `${result.message} Status: ${result.status}.`),
+      message: about(result, `${result.message} Status: ${result.status}${alike(count)}.`),
       span: result.span,
     })),
     ...(warned?.warnings ?? []).map((text): Message => ({ tone: "warning", message: about(warned!, text) })),

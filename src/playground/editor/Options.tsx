@@ -1,10 +1,12 @@
+import { X } from "lucide-react";
 import { useId, useState, type ReactNode } from "react";
 import type { InputError } from "../../index.ts";
 import { OPTION_GROUPS, parseOptions, type Batching, type OptionSpec } from "../../tooling/index.ts";
-import { editSource, solve } from "../state/actions.ts";
+import { changeWork, editSource, solve } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";
 import { NumberField } from "../ui/NumberField.tsx";
+import { settingsOf } from "./settings.ts";
 
 export function Options(): ReactNode {
   const [search, setSearch] = useState("");
@@ -42,6 +44,31 @@ export function Options(): ReactNode {
         </section>
       ))}
       {groups.length === 0 && <p className="hint">No option has that in its name or meaning.</p>}
+      <WhatIsSet />
+    </div>
+  );
+}
+
+/** It stands under the list, so that the fields keep their places as it grows. */
+function WhatIsSet(): ReactNode {
+  const state = usePlayground();
+  const settings = settingsOf(state);
+  const written = Object.entries(state.run?.problem.modelOptions ?? {}).filter(
+    ([name]) => !Object.hasOwn(state.source.options, name),
+  );
+  if (settings.length + written.length === 0) return null;
+  return (
+    <div className="options-set" role="group" aria-label="What is set">
+      {settings.map(({ text, reset }) => (
+        <button key={text} className="button" title="Reset" onClick={() => changeWork(reset)}>
+          <code>{text}</code> <X />
+        </button>
+      ))}
+      {written.length > 0 && (
+        <span className="hint">
+          The text sets <code>{written.map((pair) => pair.join(" ")).join(", ")}</code>
+        </span>
+      )}
     </div>
   );
 }
@@ -82,7 +109,7 @@ function BatchSettings(): ReactNode {
             min={1}
             value={slots}
             placeholder={`${run?.slots || "automatic"}`}
-            onChange={(slots) => usePlayground.setState({ slots })}
+            onChange={(slots) => changeWork({ slots })}
           />
         )}
       </Row>
@@ -96,7 +123,7 @@ function BatchSettings(): ReactNode {
             {...field}
             className="field"
             value={batching}
-            onChange={({ target }) => usePlayground.setState({ batching: target.value as Batching })}
+            onChange={({ target }) => changeWork({ batching: target.value as Batching })}
           >
             <option>iteration</option>
             <option>solve</option>
@@ -120,7 +147,8 @@ function BatchSettings(): ReactNode {
 
 function OptionRow({ name, spec }: { readonly name: string; readonly spec: OptionSpec }): ReactNode {
   const value = usePlayground(({ source }) => source.options[name] ?? "");
-  const usual = usePlayground(({ run }) => run?.problem.modelOptions[name]) ?? describeDefault(spec);
+  const written = usePlayground(({ run }) => run?.problem.modelOptions[name]);
+  const usual = written ?? describeDefault(spec);
   const error = value === "" ? undefined : faultOf(name, value);
 
   function change({ target }: { target: { value: string } }): void {
@@ -129,11 +157,18 @@ function OptionRow({ name, spec }: { readonly name: string; readonly spec: Optio
   }
 
   return (
-    <Row label={<code>{name}</code>} meaning={spec.description} isSet={value !== ""} error={error}>
+    <Row
+      label={<code>{name}</code>}
+      meaning={spec.description}
+      isSet={value !== "" || written !== undefined}
+      error={error}
+    >
       {(field) =>
         spec.type === "choice" ? (
           <select {...field} className="field" value={value} onChange={change}>
-            <option value="">{usual} (default)</option>
+            <option value="">
+              {usual} ({written ? "the text" : "default"})
+            </option>
             {spec.choices.map((choice) => (
               <option key={choice}>{choice}</option>
             ))}

@@ -1,30 +1,29 @@
 import { RotateCcw } from "lucide-react";
-import type { ReactNode } from "react";
-import type { Parameter } from "../../tooling/index.ts";
+import { useState, type KeyboardEvent, type ReactNode } from "react";
 import { resetParameters, setParameters } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";
+import { clampTo, snap, stepFrom } from "./slider-steps.ts";
+import { useSliders, type SliderState } from "./use-sliders.ts";
 
-const MOST_SLIDERS = 24;
+const WAYS: Readonly<Partial<Record<string, number>>> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+};
 
 /** A slider for each bounded parameter, and the way back from whatever else was set, as by a drag. */
 export function Sliders(): ReactNode {
-  const parameters = usePlayground((state) => state.run?.problem.parameters);
+  const sliders = useSliders();
   const set = usePlayground((state) => state.source.set);
-  const sliders = (parameters ?? [])
-    .filter(({ range, source }) => range && source === "value")
-    .slice(0, MOST_SLIDERS);
   const others = Object.keys(set).filter((name) => !sliders.some((slider) => slider.name === name));
   const showsOthers = usePlayground(({ run, failure }) => Boolean(run ?? failure)) && others.length > 0;
   if (sliders.length === 0 && !showsOthers) return null;
   return (
     <section className="sliders" aria-label="Parameters">
-      {sliders.map((parameter) => (
-        <Slider
-          key={parameter.name}
-          {...parameter}
-          value={Object.hasOwn(set, parameter.name) ? set[parameter.name] : parameter.value}
-        />
+      {sliders.map((slider) => (
+        <Slider key={slider.name} {...slider} />
       ))}
       {showsOthers && (
         <div className="overrides">
@@ -42,20 +41,62 @@ export function Sliders(): ReactNode {
   );
 }
 
-function Slider({ name, value, range }: Parameter): ReactNode {
-  const { min, max, integer } = range!;
-  // A power of ten that gives between 100 and 1,000 steps.
-  const step = integer ? 1 : 10 ** Math.floor(Math.log10((max - min) / 100));
+function Slider(slider: SliderState): ReactNode {
+  const { name, range, value, written, isSet } = slider;
+  const { min, max, integer } = range;
+  const step = integer ? 1 : "any";
+  const [typed, setTyped] = useState<string>();
+  const isAllowed = (number: number): boolean => clampTo(range, number) === number;
+
+  function set(number: number): void {
+    if (number !== value && !Number.isNaN(number)) setParameters({ [name]: number });
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const way = WAYS[event.key];
+    if (!way) return;
+    event.preventDefault();
+    set(stepFrom(slider, value, way));
+  }
+
+  function finishTyping(): void {
+    if (typed) set(clampTo(range, Number(typed)));
+    setTyped(undefined);
+  }
+
   return (
-    <label className="slider">
+    <div className="slider">
       <code>{name}</code>
       <input
         type="range"
         aria-label={name}
-        {...{ min, max, step, value }}
-        onChange={({ target }) => setParameters({ [name]: target.valueAsNumber })}
+        {...{ min, max, step, value, onKeyDown }}
+        onChange={({ target }) => set(snap(slider, target.valueAsNumber))}
       />
-      <span>{formatNumber(value, 4)}</span>
-    </label>
+      <input
+        className="field"
+        type="number"
+        aria-label={`Value of ${name}`}
+        title={`From ${formatNumber(min)} to ${formatNumber(max)}`}
+        {...{ min, max, step }}
+        value={typed ?? formatNumber(value, integer ? 15 : 6)}
+        aria-invalid={Boolean(typed) && !isAllowed(Number(typed))}
+        onChange={({ target }) => {
+          setTyped(target.value);
+          if (isAllowed(target.valueAsNumber)) set(target.valueAsNumber);
+        }}
+        onKeyDown={({ key }) => key === "Enter" && finishTyping()}
+        onBlur={finishTyping}
+      />
+      <button
+        className="button quiet icon"
+        aria-label={`Reset ${name}`}
+        title="Use the value in the text"
+        disabled={!isSet || value === written}
+        onClick={() => resetParameters([name])}
+      >
+        <RotateCcw />
+      </button>
+    </div>
   );
 }

@@ -1,17 +1,20 @@
 import { useEffect, useMemo, useState, type ReactNode } from "react";
-import { printedRecords, type Solution } from "../../tooling/index.ts";
+import { formatCount, printedRecords, type Solution } from "../../tooling/index.ts";
 import { alone } from "../solver/processors.ts";
 import type { ProblemSummary, RunRequest } from "../solver/protocol.ts";
 import { useAnswer, type Answer } from "../solver/use-answer.ts";
 import { select } from "../state/actions.ts";
 import { focusedResult } from "../state/focus.ts";
 import { usePlayground } from "../state/store.ts";
+import { useKept } from "../state/use-kept.ts";
 import { STATUS_COLOURS } from "../theme/colours.ts";
 import { formatNumber } from "../ui/format.ts";
 import { NumberField } from "../ui/NumberField.tsx";
+import { Particulars } from "../scene/Particulars.tsx";
 import { ConvergencePlot, ObjectivePlot } from "./ConvergencePlot.tsx";
 import { FilterPlot } from "./FilterPlot.tsx";
 import { IterationTable, type Steps } from "./IterationTable.tsx";
+import { isSecondSolve, Remarks } from "./Remarks.tsx";
 import { Stepper } from "./Stepper.tsx";
 import { ValueTable } from "./ValueTable.tsx";
 
@@ -25,7 +28,8 @@ export function Inspector(): ReactNode {
   const focused = usePlayground((state) => state.selection ?? focusedResult(state)?.instance);
   const result = usePlayground(focusedResult);
   const isSelected = usePlayground((state) => state.selection !== undefined);
-  const [detail, setDetail] = useState<Detail>("Table");
+  const [detail, setDetail] = useKept<Detail>("inspector", "Table");
+  const [isStray, setStray] = useState(false);
   useEffect(() => {
     if (!isSelected) select(focused);
   }, [isSelected, focused]);
@@ -46,8 +50,9 @@ export function Inspector(): ReactNode {
   if (!request || !problem || focused === undefined)
     return <p className="empty">There is no result to inspect yet.</p>;
 
-  // The result can differ from the trace's end, where the library has solved again to explain a failure.
-  const solution = isPending ? undefined : (result ?? answer?.solution);
+  const trace = isPending || isStray ? undefined : answer;
+  const solution = trace && (result ?? trace.solution);
+  const isSecond = Boolean(result && trace && isSecondSolve(result, trace));
   return (
     <div className="inspector">
       <div className="inspector-summary">
@@ -57,14 +62,16 @@ export function Inspector(): ReactNode {
             min={0}
             max={problem.count - 1}
             value={focused}
-            onChange={(to) => to !== undefined && to < problem.count && select(to)}
+            onChange={(to) => to !== undefined && select(to)}
+            onStray={setStray}
           />
         </label>
         {solution && (
-          <span className="chip" title={result?.message}>
+          <span className="chip">
             <span className="swatch" style={{ background: STATUS_COLOURS[solution.status] }} />
             <b>{solution.status}</b> at{" "}
             <b data-testid="inspected-cost">{formatNumber(solution.objective, 9)}</b>
+            {isSecond && "by a second solve"}
           </span>
         )}
         {answer && solution && (isShared || backend !== "cpu") && (
@@ -82,13 +89,21 @@ export function Inspector(): ReactNode {
           </button>
         ))}
       </div>
-      {solution && answer?.records.length ? (
-        <Iterates {...{ request, problem, solution, detail }} trace={answer} />
+      {!isStray && (
+        <div className="inspector-notes" role="group" aria-label="About the instance" tabIndex={0}>
+          {result && trace && <Remarks result={result} trace={trace} />}
+          <Particulars source={request.source} instance={focused} />
+        </div>
+      )}
+      {solution && trace.records.length > 0 && solution.status !== "invalid-model" ? (
+        <Iterates {...{ request, problem, solution, detail, trace, isSecond }} />
       ) : (
         <p className="empty">
-          {isPending
-            ? "Solving it again, with every iterate recorded…"
-            : (failure?.message ?? result?.message)}
+          {isStray
+            ? `The instances are numbered from 0 to ${formatCount(problem.count - 1)}.`
+            : isPending
+              ? "Solving it again, with every iterate recorded…"
+              : (failure?.message ?? "It has no iterates.")}
         </p>
       )}
     </div>
@@ -101,9 +116,11 @@ interface IteratesProps {
   readonly trace: Answer<"trace">;
   readonly solution: Solution;
   readonly detail: Detail;
+  /** The solution is not where the trace ends. */
+  readonly isSecond: boolean;
 }
 
-function Iterates({ request, problem, trace, solution, detail }: IteratesProps): ReactNode {
+function Iterates({ request, problem, trace, solution, detail, isSecond }: IteratesProps): ReactNode {
   const records = useMemo(() => printedRecords(trace.records), [trace]);
   const [current, onSelect] = useState(records.length - 1);
   const steps: Steps = { records, current, onSelect };
@@ -140,7 +157,7 @@ function Iterates({ request, problem, trace, solution, detail }: IteratesProps):
               names={problem.variables}
               columns={{
                 [`iterate ${record.iteration}`]: record.variables,
-                final: solution.variables,
+                [isSecond ? "2nd solve" : "final"]: solution.variables,
                 "bound's dual": solution.lowerMultipliers.map(
                   (lower, i) => lower + solution.upperMultipliers[i],
                 ),
@@ -154,7 +171,11 @@ function Iterates({ request, problem, trace, solution, detail }: IteratesProps):
   );
 }
 
-function Duals({ request, problem, solution }: Omit<IteratesProps, "trace" | "detail">): ReactNode {
+function Duals({
+  request,
+  problem,
+  solution,
+}: Omit<IteratesProps, "trace" | "detail" | "isSecond">): ReactNode {
   const input = useMemo(() => ({ source: request.source, result: solution }), [request, solution]);
   const { answer } = useAnswer("constraints", input);
   if (problem.constraints.length === 0) return <p className="empty">This model has no constraints.</p>;

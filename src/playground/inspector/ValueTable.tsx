@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from "react";
 import type { Named } from "../../tooling/index.ts";
-import { formatNumber } from "../ui/format.ts";
+import { formatToFit } from "../ui/format.ts";
 import { useWindowOf } from "../ui/use-window-of.ts";
 
 interface ValueTableProps {
@@ -42,12 +42,12 @@ export function ValueTable({ noun, names, columns }: ValueTableProps): ReactNode
           <tr aria-hidden style={{ height: before }} />
           {rows.map((row) => (
             <tr key={row} style={{ height: rowHeight }} aria-rowindex={row + 2}>
-              <th className="text" scope="row">
+              <th className="text" scope="row" title={names[found[row]].name}>
                 <code>{names[found[row]].name}</code>
               </th>
               {Object.entries(columns).map(([heading, values]) => (
                 <td key={heading} title={`${values[found[row]]}`}>
-                  {formatNumber(values[found[row]])}
+                  {formatToFit(values[found[row]], 6, 9)}
                 </td>
               ))}
             </tr>

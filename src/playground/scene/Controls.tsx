@@ -1,7 +1,8 @@
 import { range } from "d3-array";
 import { Pause, Play, Scan, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { counted } from "../../tooling/index.ts";
+import { isSolved } from "../../index.ts";
+import { counted, formatCount } from "../../tooling/index.ts";
 import type { Run } from "../solver/run.ts";
 import { inspect, select } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
@@ -10,14 +11,14 @@ import { STATUS_COLOURS } from "../theme/colours.ts";
 import { useTheme } from "../theme/use-theme.ts";
 import { BranchChip } from "../ui/BranchChip.tsx";
 import { formatNumber } from "../ui/format.ts";
+import { objectiveTitle } from "../solver/objective.ts";
 import type { Angle } from "./camera.ts";
-import type { Legend } from "./colouring.ts";
+import { FAILED_COLOUR, type Legend } from "./colouring.ts";
 import { ramp } from "./palette.ts";
 import type { Clock } from "./use-clock.ts";
 
-const MODE_LABELS: Readonly<Record<ColourBy, string>> = {
+const MODE_LABELS: Readonly<Record<Exclude<ColourBy, "cost">, string>> = {
   iterations: "Iterations",
-  cost: "Cost",
   status: "Status",
   branch: "Rarest branch",
 };
@@ -25,8 +26,9 @@ const MODE_LABELS: Readonly<Record<ColourBy, string>> = {
 const ANGLE_LABELS: Readonly<Record<Angle, string>> = { orbit: "Orbit", top: "Top" };
 
 /** Chooses what colour means, and says what each colour stands for. */
-export function ColourControl({ legend, isEmpty }: { legend: Legend; isEmpty: boolean }): ReactNode {
+export function ColourControl({ legend, run }: { legend: Legend; run: Run }): ReactNode {
   const colourBy = usePlayground((state) => state.colourBy);
+  const failed = run.results.length - run.solved;
   return (
     <div className="scene-colour">
       <select
@@ -38,13 +40,18 @@ export function ColourControl({ legend, isEmpty }: { legend: Legend; isEmpty: bo
       >
         {COLOUR_MODES.map((mode) => (
           <option key={mode} value={mode}>
-            {MODE_LABELS[mode]}
+            {mode === "cost" ? objectiveTitle(run.problem) : MODE_LABELS[mode]}
           </option>
         ))}
       </select>
-      {!isEmpty && (
+      {run.results.length > 0 && (
         <div className="scene-legend" role="group" aria-label="Legend">
-          <LegendEntries legend={legend} />
+          {(run.solved > 0 || colourBy === "status") && <LegendEntries legend={legend} />}
+          {failed > 0 && colourBy !== "status" && (
+            <span className="chip">
+              <X color={FAILED_COLOUR} strokeWidth={3.5} /> {formatCount(failed)} failed
+            </span>
+          )}
         </div>
       )}
     </div>
@@ -128,20 +135,26 @@ export function Scrubber({ clock }: { clock: Clock }): ReactNode {
   );
 }
 
+export function describeOutcome({ resultOf, problem }: Run, instance: number): string {
+  const result = resultOf[instance];
+  if (!result) return "not solved yet";
+  const outcome = `${result.status}, ${counted(result.iterations, "iteration")}`;
+  if (!isSolved(result.status)) return outcome;
+  return `${outcome}, ${objectiveTitle(problem).toLowerCase()} ${formatNumber(result.objective)}`;
+}
+
 /** Names the selected instance, and leads to the inspector. */
 export function SelectionCard({ run }: { run: Run }): ReactNode {
   const selection = usePlayground((state) => state.selection);
   const iteration = usePlayground((state) => state.inspected?.iteration);
   if (selection === undefined) return null;
-  const result = run.resultOf[selection];
-  const outcome = result
-    ? `${result.status}, ${counted(result.iterations, "iteration")}, cost ${formatNumber(result.objective)}`
-    : "not solved yet";
   return (
     <div className="scene-selection" role="group" aria-label="Selected instance">
       <span aria-live="polite">
         <b>Instance {selection}</b>{" "}
-        <span className="hint">{iteration === undefined ? outcome : `at iteration ${iteration}`}</span>
+        <span className="hint">
+          {iteration === undefined ? describeOutcome(run, selection) : `at iteration ${iteration}`}
+        </span>
       </span>
       <button className="button quiet" onClick={() => inspect(selection)}>
         Inspect

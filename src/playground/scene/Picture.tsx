@@ -7,6 +7,7 @@ import { ARROWS, selectByKey, ZOOMS } from "./keys.ts";
 import { pickInstance } from "./pick.ts";
 import type { Viewpoint } from "./use-camera.ts";
 import type { Cast } from "./use-cast.ts";
+import { useHover } from "./use-hover.tsx";
 
 /** A pointer that moves further than this between press and release has dragged, not clicked. */
 const CLICK_PIXELS = 4;
@@ -21,11 +22,14 @@ interface PictureProps {
 /** Takes the clicks and keys that are meant for the canvas within it. */
 export function Picture({ cast: { layout, shown }, viewpoint, time, children }: PictureProps): ReactNode {
   const pressed = useRef(new Vector3());
+  const pick = (x: number, y: number): number | undefined => {
+    const candidates = shown.filter(({ standing }) => standing !== "dimmed");
+    return pickInstance(layout, candidates, time, viewpoint.sight, new Vector3(x, y));
+  };
+  const { handlers, tip } = useHover(pick);
   const onClick = (event: MouseEvent): void => {
     const pixel = pixelOf(event);
-    if (pixel.distanceTo(pressed.current) > CLICK_PIXELS) return;
-    const candidates = shown.filter(({ standing }) => standing !== "dimmed");
-    select(pickInstance(layout, candidates, time, viewpoint.sight, pixel));
+    if (pixel.distanceTo(pressed.current) <= CLICK_PIXELS) select(pick(pixel.x, pixel.y));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -42,9 +46,10 @@ export function Picture({ cast: { layout, shown }, viewpoint, time, children }: 
       aria-description="Arrow keys move the camera, plus and minus zoom, Page Up and Page Down select."
       tabIndex={0}
       onPointerDown={(event) => pressed.current.copy(pixelOf(event))}
-      {...{ onClick, onKeyDown }}
+      {...{ onClick, onKeyDown, ...handlers }}
     >
       {children}
+      {tip}
     </div>
   );
 }

@@ -70,7 +70,7 @@ export function Stage({ run: latest, size }: { run: Run; size: Size }): ReactNod
       {hasRulers && <Rulers sight={sight} size={size} step={gridStep(extent)} />}
       {row && <Handles {...{ layout, sight, row, time }} onGrab={() => setFrozen(true)} />}
       <div className="scene-bar top">
-        <ColourControl legend={cast.legend} isEmpty={run.results.length === 0} />
+        <ColourControl legend={cast.legend} run={run} />
         <AngleControl angle={angleOf(camera)} onReframe={reframe} />
       </div>
       <div className="scene-bar bottom">

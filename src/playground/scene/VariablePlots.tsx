@@ -11,6 +11,7 @@ import { selectByKey } from "./keys.ts";
 import { arrangePanels, paintPanels, pickInPanels } from "./panels.ts";
 import { rankOf } from "../drawing/sampling.ts";
 import { useCast } from "./use-cast.ts";
+import { useHover } from "./use-hover.tsx";
 
 const INTERVAL_MS = 400;
 /** Instances are left out, evenly, where all of them would take more points than this. */
@@ -49,12 +50,13 @@ function Plots({ run: latest, size }: { run: Run; size: Size }): ReactNode {
   }, [panels, size.width, height, shown, selected, palette]);
   useEffect(() => offerCapture(() => canvas.current!), []);
 
-  const onClick = ({ nativeEvent: { offsetX, offsetY } }: MouseEvent): void =>
-    select(pickInPanels(panels, shown, offsetX, offsetY));
+  const pick = (x: number, y: number): number | undefined => pickInPanels(panels, shown, x, y);
+  const { handlers, tip } = useHover(pick);
+  const onClick = ({ nativeEvent: { offsetX, offsetY } }: MouseEvent): void => select(pick(offsetX, offsetY));
   return (
     <>
       <div className="scene-bar top">
-        <ColourControl legend={legend} isEmpty={run.results.length === 0} />
+        <ColourControl legend={legend} run={run} />
         <SelectionCard run={run} />
       </div>
       <div
@@ -71,8 +73,10 @@ function Plots({ run: latest, size }: { run: Run; size: Size }): ReactNode {
           style={{ height }}
           data-draw-calls={shown.length > 0 ? 0 : undefined}
           onClick={onClick}
+          {...handlers}
         />
       </div>
+      {tip}
     </>
   );
 }

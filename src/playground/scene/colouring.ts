@@ -17,6 +17,9 @@ export interface Colouring {
   colourOf(result: Outcome): Rgb;
 }
 
+/** Whatever the colours stand for, but the status. No ramp comes near it. */
+export const FAILED_COLOUR = "#ee1c3c";
+
 /** This share of the results may lie beyond each end of the ramp, so that a few outliers do not flatten it. */
 const OUTLIERS = 0.02;
 
@@ -25,7 +28,7 @@ export function colourResults(results: readonly Outcome[], by: ColourBy, theme: 
   const colouring = (legend: Legend, pick: (result: Outcome) => string): Colouring => ({
     legend,
     colourOf: (result) => {
-      const colour = pick(result);
+      const colour = by === "status" || isSolved(result.status) ? pick(result) : FAILED_COLOUR;
       if (!parsed.has(colour)) parsed.set(colour, toRgb(colour));
       return parsed.get(colour)!;
     },
@@ -37,7 +40,7 @@ export function colourResults(results: readonly Outcome[], by: ColourBy, theme: 
   }
   if (by === "branch") {
     const rarestOf = findRarestBranch(results);
-    const present = new Set(results.map(rarestOf));
+    const present = new Set(results.filter(({ status }) => isSolved(status)).map(rarestOf));
     const activities = (["newton", ...BRANCHES] as const).filter((activity) => present.has(activity));
     return colouring({ kind: "branch", activities }, (result) => activityColours(theme)[rarestOf(result)]);
   }

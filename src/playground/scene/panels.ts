@@ -86,11 +86,16 @@ function paintInstance(
   const isDot = points.length === 1;
   context.globalAlpha = isDot && entry.standing === "finished" ? 0.85 : entry.opacity;
   context.strokeStyle = colour;
-  context.lineWidth = isDot ? 3.5 * width : width;
+  context.lineWidth = isDot && !entry.hasFailed ? 3.5 * width : width;
   context.lineCap = context.lineJoin = "round";
   context.beginPath();
   for (const [x, y] of points) context.lineTo(x, y);
-  if (isDot) context.lineTo(points[0][0] + 0.01, points[0][1]);
+  const [[x, y]] = points;
+  const arm = entry.hasFailed ? 2 * width : 0.01;
+  for (const way of isDot ? [1, -1] : []) {
+    context.moveTo(x - arm, y - way * arm);
+    context.lineTo(x + arm, y + way * arm);
+  }
   context.stroke();
 }
 

@@ -1,4 +1,5 @@
 import { extent, least, range } from "d3-array";
+import { isSolved } from "../../index.ts";
 import { rankOf } from "../drawing/sampling.ts";
 import type { Run } from "../solver/run.ts";
 import { isBrushed } from "../state/store.ts";
@@ -14,6 +15,8 @@ export interface Shown {
   readonly opacity: number;
   /** `dimmed` is outside the brush, or left over from the last run. */
   readonly standing: "dimmed" | "iterating" | "finished";
+  /** It is then drawn in its own colour, whatever the statements say, and a dot is a cross. */
+  readonly hasFailed?: boolean;
 }
 
 /** About this many lines of a dense batch are drawn strongly, so that single ones can still be followed. */
@@ -32,7 +35,8 @@ export function listShown(
   for (let instance = 0; instance < count; instance++) {
     const [row, result] = [run.rows[instance] ?? earlier[instance], run.resultOf[instance]];
     if (!row) continue;
-    if (result && isBrushed(brush, result)) finished.push({ instance, row, standing: "finished" });
+    if (result && isBrushed(brush, result))
+      finished.push({ instance, row, standing: "finished", hasFailed: !isSolved(result.status) });
     else if (run.rows[instance] && !brush) iterating.push({ instance, row, standing: "iterating" });
     else dimmed.push({ instance, row, standing: "dimmed" });
   }
@@ -41,14 +45,17 @@ export function listShown(
     const opacity = strength * Math.max(0.2, faintness(group.length));
     return group.map((entry) => ({ ...entry, colour: palette.pending, opacity }));
   };
-  const faint = faintness(finished.length);
-  const coloured = finished.map((entry) => ({
-    ...entry,
-    colour: colouring.colourOf(run.resultOf[entry.instance]!),
-    opacity: isStrong(entry.instance, finished.length) ? 0.9 : faint,
-  }));
-  coloured.sort((a, b) => a.opacity - b.opacity);
-  return [...inGrey(dimmed, 0.3), ...inGrey(iterating, 0.6), ...coloured];
+  // Apart, so that a few failures do not fade among many answers.
+  const inColour = (failed: boolean): Shown[] => {
+    const group = finished.filter(({ hasFailed }) => hasFailed === failed);
+    const coloured = group.map((entry) => ({
+      ...entry,
+      colour: colouring.colourOf(run.resultOf[entry.instance]!),
+      opacity: isStrong(entry.instance, group.length) ? 0.9 : faintness(group.length),
+    }));
+    return coloured.sort((a, b) => a.opacity - b.opacity);
+  };
+  return [...inGrey(dimmed, 0.3), ...inGrey(iterating, 0.6), ...inColour(false), ...inColour(true)];
 }
 
 /** The opacity at which `count` lines still let each other through. */

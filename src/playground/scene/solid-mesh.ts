@@ -34,13 +34,16 @@ export class SolidMesh extends InstancedMesh {
     named: readonly Rgb[],
   ): void {
     this.count = 0;
-    for (const { row, colour } of shown) {
+    for (const { row, colour, hasFailed } of shown) {
       for (const thing of layer.things) {
         const pose = new Pose(layout, row, thing, time);
         const matrix = placeSolid(layer, pose, layout.view);
         if (!(Math.abs(matrix.determinant()) > 0)) continue;
         this.setMatrixAt(this.count, matrix);
-        this.setColorAt(this.count++, toColor(named[colourNumber(pose) - 1] ?? colour));
+        this.setColorAt(
+          this.count++,
+          toColor(hasFailed ? colour : (named[colourNumber(pose) - 1] ?? colour)),
+        );
       }
     }
     this.instanceMatrix.needsUpdate = this.instanceColor!.needsUpdate = true;

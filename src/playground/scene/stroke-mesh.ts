@@ -22,9 +22,9 @@ const SEGMENTS_A_GROUP = 1024;
 /** Dots overlap less than lines, so they need not be as faint. */
 const FAINTEST_DOT = 0.3;
 
-// The texture holds, for each solver instance, its colour and then its points. Software renderers draw GPU
-// instances one at a time, so each is a whole group of solver instances; three's LineSegments2, which spends
-// one on every segment, is too slow there.
+// The texture holds, for each solver instance, its colour, with a negative opacity if it failed, and then its
+// points. Software renderers draw GPU instances one at a time, so each is a whole group of solver instances;
+// three's LineSegments2, which spends one on every segment, is too slow there.
 const VERTEX_SHADER = /* glsl */ `
   uniform sampler2D points;
   uniform ivec3 counts;   // texels for an instance, instances in a group, and in all
@@ -34,6 +34,7 @@ const VERTEX_SHADER = /* glsl */ `
   uniform vec3 palette[${COLORS.length}];
   in vec4 corner;   // this end's point, the other end's, the side (±1, or ±2 at the end), the group's member
   out vec4 colour;
+  out float crossed;
   out vec4 place;   // in pixels: along and across the segment from its middle, half its length and width
 
   vec4 texelAt(int index) {
@@ -54,12 +55,13 @@ const VERTEX_SHADER = /* glsl */ `
     vec2 span = end * (near.xy / near.w - far.xy / far.w) * halfScreen;
     float extent = length(span);
     vec2 along = extent > 1e-3 ? span / extent : vec2(1.0, 0.0);
-    float radius = 0.5 * width * mod(here.w, ${COLOUR_STEP}.0);
+    crossed = tint.a < 0.0 && corner.x == corner.y ? 1.0 : 0.0;
+    float radius = (0.5 + 0.3 * crossed) * width * mod(here.w, ${COLOUR_STEP}.0);
     float reach = radius + 0.5;
     vec2 shift = reach * (side * vec2(-along.y, along.x) + caps * end * along);
 
     int named = int(here.w) / ${COLOUR_STEP};
-    colour = vec4(named > 0 ? palette[named - 1] : tint.rgb, tint.a);
+    colour = vec4(named > 0 && tint.a >= 0.0 ? palette[named - 1] : tint.rgb, abs(tint.a));
     place = vec4(end * (0.5 * extent + caps * reach), side * reach, 0.5 * extent, radius);
     bool hidden = instance >= counts.z || min(here.w, there.w) < 0.0 || min(near.w, far.w) <= 0.0;
     vec3 spot = near.xyz / near.w + vec3(shift / halfScreen, 0.0);
@@ -68,11 +70,13 @@ const VERTEX_SHADER = /* glsl */ `
 
 const FRAGMENT_SHADER = /* glsl */ `
   in vec4 colour;
+  in float crossed;
   in vec4 place;
 
   void main() {
     float away = length(vec2(max(abs(place.x) - place.z, 0.0), place.y));
-    gl_FragColor = vec4(colour.rgb, colour.a * clamp(place.w + 0.5 - away, 0.0, 1.0));
+    float offCross = crossed * (0.7 * abs(abs(place.x) - abs(place.y)) - 0.2 * place.w + 0.5);
+    gl_FragColor = vec4(colour.rgb, colour.a * clamp(min(place.w + 0.5 - away, 1.0 - offCross), 0.0, 1.0));
   }`;
 
 export interface StrokeStyle {
@@ -122,8 +126,9 @@ export class StrokeMesh extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
     const points = texture.image.data as Float32Array;
     const texels = 1 + countPoints(layer);
     const faintest = layer.kind === "point" ? FAINTEST_DOT : 0;
-    shown.forEach(({ row, colour, opacity, standing }, place) => {
-      points.set([...colour, Math.max(opacity, standing === "finished" ? faintest : 0)], 4 * place * texels);
+    shown.forEach(({ row, colour, opacity, standing, hasFailed }, place) => {
+      const alpha = Math.max(opacity, standing === "finished" ? faintest : 0);
+      points.set([...colour, hasFailed ? -alpha : alpha], 4 * place * texels);
       writePoints(layout, layer, row, time, points.subarray(4 * (place * texels + 1)));
     });
     texture.needsUpdate = true;

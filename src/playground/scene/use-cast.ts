@@ -1,4 +1,5 @@
 import { useMemo, useState } from "react";
+import { isSolved } from "../../index.ts";
 import type { Run } from "../solver/run.ts";
 import { usePlayground } from "../state/store.ts";
 import { useTheme } from "../theme/use-theme.ts";
@@ -34,10 +35,19 @@ export function useCast(run: Run): Cast {
     [rows, resultOf, problem, earlier, brush, colouring, palette],
   );
   const row = selection === undefined ? undefined : (inspected?.row ?? rows[selection] ?? earlier[selection]);
+  const status = selection === undefined ? undefined : resultOf[selection]?.status;
+  const hasFailed = status && !isSolved(status);
   const selected = useMemo(
     (): Shown | undefined =>
-      row && { instance: selection!, row, colour: palette.selection, opacity: 1, standing: "finished" },
-    [row, selection, palette],
+      row && {
+        instance: selection!,
+        row,
+        colour: palette.selection,
+        opacity: 1,
+        standing: "finished",
+        hasFailed,
+      },
+    [row, selection, palette, hasFailed],
   );
   return { layout: problem.layout, palette, legend: colouring.legend, shown, selected };
 }

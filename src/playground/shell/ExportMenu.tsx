@@ -1,12 +1,13 @@
 import { zipSync, strToU8 } from "fflate";
 import type { ReactNode } from "react";
 import type { ExportFormat } from "../../browser.ts";
-import { counted } from "../../tooling/index.ts";
+import { counted, formatCount } from "../../tooling/index.ts";
 import { solver } from "../solver/client.ts";
 import type { Run } from "../solver/run.ts";
 import { focusedResult } from "../state/focus.ts";
 import { notifyError } from "../state/notices.ts";
-import { usePlayground } from "../state/store.ts";
+import { isOutOfDate, usePlayground } from "../state/store.ts";
+import { settingsNote } from "../storage/settings-note.ts";
 import { download, stemOf } from "../storage/download.ts";
 import { PopupItem } from "../ui/Popup.tsx";
 
@@ -20,7 +21,10 @@ export function ExportMenu(): ReactNode {
   const run = usePlayground((state) => state.run);
   const instance = usePlayground((state) => state.selection ?? focusedResult(state)?.instance ?? 0);
   const showsScene = usePlayground((state) => state.upperView === "scene");
-  const { model, files } = usePlayground((state) => state.source);
+  const isOld = usePlayground(isOutOfDate);
+  const source = usePlayground((state) => state.source);
+  const { model, files } = source;
+  const count = run?.results.length ?? 0;
   const stem = stemOf(model.name);
   const item = (
     title: string,
@@ -31,32 +35,38 @@ export function ExportMenu(): ReactNode {
     <PopupItem
       key={title}
       {...{ title, detail }}
-      disabled={!run || !isReady}
+      disabled={!run || isOld || !isReady}
       onSelect={() => save(run!).catch(notifyError)}
     />
   );
   return (
     <>
-      <h2>{counted(run?.results.length ?? 0, "result")}</h2>
+      <h2>
+        {run && count < run.total ? `${formatCount(count)} of ` : ""}
+        {counted(run?.total ?? 0, "result")}
+      </h2>
+      {isOld && (
+        <p className="hint">
+          <span className="out-of-date">Out of date</span> Run again to export them.
+        </p>
+      )}
       {FORMATS.map(({ format, title, detail }) =>
-        item(title, detail, Boolean(run?.results.length), (run) => saveResults(run, format, stem)),
+        item(title, detail, count > 0, (run) => saveResults(run, format, stem)),
       )}
       {item("Picture", "The scene as PNG", showsScene, async () =>
         download(`${stem}.png`, await (await import("../scene/capture.ts")).captureScene()),
       )}
       <h2>The problem</h2>
-      {item(
-        `Instance ${instance} as .nl`,
-        "With .row and .col in a zip file, to check with IPOPT",
-        true,
-        (run) => saveNl(run, instance, `${stem}-${instance}`),
+      {item(`Instance ${instance} as .nl`, "With its names and ipopt.opt, to check with IPOPT", true, (run) =>
+        saveNl(run, instance, `${stem}-${instance}`),
       )}
-      {[model, ...files].map(({ name, text }) => (
-        <PopupItem
-          key={name}
-          title={name}
-          onSelect={() => download(name, name === model.name && model.bytes ? model.bytes.slice() : text)}
-        />
+      <PopupItem
+        title={model.name}
+        detail={settingsNote(source) && "With your settings in a closing comment"}
+        onSelect={() => download(model.name, model.bytes?.slice() ?? model.text + settingsNote(source))}
+      />
+      {files.map(({ name, text }) => (
+        <PopupItem key={name} title={name} onSelect={() => download(name, text)} />
       ))}
     </>
   );
@@ -71,7 +81,8 @@ async function saveResults({ request, resultOf }: Run, format: ExportFormat, ste
 }
 
 async function saveNl({ request }: Run, instance: number, stem: string): Promise<void> {
-  const texts = await solver.ask("nl", { source: request.source, instance });
-  const files = Object.entries(texts).map(([extension, text]) => [`${stem}.${extension}`, strToU8(text)]);
-  download(`${stem}.zip`, zipSync(Object.fromEntries(files), { level: 0 }).slice());
+  const { files, options } = await solver.ask("nl", { source: request.source, instance });
+  const entries = Object.entries(files).map(([extension, text]) => [`${stem}.${extension}`, strToU8(text)]);
+  const contents = { ...Object.fromEntries(entries), "ipopt.opt": strToU8(options) };
+  download(`${stem}.zip`, zipSync(contents, { level: 0 }).slice());
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { counted } from "../../tooling/index.ts";
-import { usePlayground } from "../state/store.ts";
+import { isOutOfDate, usePlayground } from "../state/store.ts";
 import { downloadWork } from "../storage/download.ts";
 import { packLink } from "../storage/link.ts";
 import { readSiteFile } from "../storage/site.ts";
@@ -15,6 +15,12 @@ export function SharePanel(): ReactNode {
   const link = packed.code && new URL(`#link=${packed.code}`, location.href).href;
   return (
     <div className="share">
+      {isOutOfDate(work) && (
+        <p>
+          <span className="out-of-date">Out of date</span> The results on the screen are from before your
+          changes. What you share is solved with them.
+        </p>
+      )}
       {link ? (
         <>
           <p>This link holds the model, its data, the options and the view. Nothing is sent to a server.</p>

@@ -1,11 +1,12 @@
 import { useId, type ComponentType, type ReactNode } from "react";
 import type { ProblemSummary } from "../solver/protocol.ts";
 import { firstPicture } from "../state/first-picture.ts";
-import { usePlayground } from "../state/store.ts";
+import { isOutOfDate, usePlayground } from "../state/store.ts";
 import type { Work } from "../storage/work.ts";
 import { deferred } from "../ui/Deferred.tsx";
 import { TabList, TabPanel } from "../ui/Tabs.tsx";
 import { Headline, Tally } from "./Status.tsx";
+import "./out-of-date.css";
 
 interface View<Name> {
   readonly name: Name;
@@ -73,7 +74,9 @@ export function UpperCard(): ReactNode {
 }
 
 export function LowerCard(): ReactNode {
-  return <ViewCard field="lowerView" label="Views of the batch" views={LOWER} />;
+  const isMarked = usePlayground((state) => isOutOfDate(state) && !state.isCompiling);
+  const mark = isMarked && <span className="out-of-date">Out of date</span>;
+  return <ViewCard field="lowerView" label="Views of the batch" views={LOWER} aside={mark} />;
 }
 
 interface ViewCardProps {
@@ -89,9 +92,10 @@ function ViewCard({ field, label, views, aside, children }: ViewCardProps): Reac
   const problem = usePlayground((state) => state.run?.problem);
   const shown = views.filter(({ fits }) => !fits || (problem && fits(problem)));
   const { name, Content } = shown.find((view) => view.name === chosen) ?? shown[0];
+  const isOld = usePlayground(isOutOfDate);
   const group = useId();
   return (
-    <div className={`card ${field === "upperView" ? "upper" : "lower"}-card`}>
+    <div className={`card ${field === "upperView" ? "upper" : "lower"}-card`} data-out-of-date={isOld}>
       <div className="card-bar">
         <TabList
           group={group}

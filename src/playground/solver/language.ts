@@ -5,6 +5,7 @@ import {
   parameterColumns,
   readTable,
   type Analysis,
+  type Parameter,
   type ParameterColumn,
 } from "../../tooling/index.ts";
 import { roleOf } from "./files.ts";
@@ -19,6 +20,17 @@ export function analysisOf(source: ProblemSource): Analysis {
   const key = JSON.stringify(source);
   if (latest?.key !== key) latest = { key, analysis: analyze(source) };
   return latest.analysis;
+}
+
+/** The bounded parameters with the values that the text alone gives them, unless it has an error. */
+export function slidersOf(source: ProblemSource): Parameter[] | undefined {
+  const { context, diagnostics } = analysisOf({ ...source, set: {} });
+  if (diagnostics.some(({ severity }) => severity === "error")) return undefined;
+  const isColumn = (name: string): boolean => {
+    const declaration = context.program.declarations.get(name);
+    return declaration !== undefined && context.entity(declaration).overrides.size > 0;
+  };
+  return context.live.list.filter(({ name, range }) => range && !isColumn(name));
 }
 
 function analyze({ model, files, set, seed }: ProblemSource): Analysis {

@@ -5,6 +5,7 @@ import {
   type Completions,
   type Finding,
   type Hover,
+  type Parameter,
   type Position,
 } from "../../tooling/index.ts";
 import { problemOf } from "./problems.ts";
@@ -42,6 +43,7 @@ export const QUESTIONS = {
   }: About & { result: Pick<Result, "instance" | "variables"> }): Promise<ConstraintValues> =>
     constraintValues((await problemOf(source)).problem, result),
   compilation: late(async () => (await import("./compilation.ts")).compilation),
+  particulars: late(async () => (await import("./particulars.ts")).particulars),
   results: late(async () => (await import("./exports.ts")).results),
   nl: late(async () => (await import("./exports.ts")).nl),
 
@@ -51,6 +53,8 @@ export const QUESTIONS = {
 
   diagnostics: ({ source }: About): Promise<readonly Finding[]> =>
     withLanguage(({ analysisOf }) => analysisOf(source).diagnostics),
+  sliders: ({ source }: About): Promise<Parameter[] | undefined> =>
+    withLanguage(({ slidersOf }) => slidersOf(source)),
   completions: ({ source, position }: At): Promise<Completions | undefined> =>
     withLanguage(({ analysisOf, completionsAt }) => completionsAt(analysisOf(source), position)),
   hover: ({ source, position }: At): Promise<Hover | undefined> =>

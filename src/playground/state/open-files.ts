@@ -3,7 +3,7 @@ import { extensionOf, isNlText, roleOf } from "../solver/files.ts";
 import type { ProblemSource, TextFile } from "../solver/protocol.ts";
 import { readWork } from "../storage/format.ts";
 import { EMPTY_WORK } from "../storage/work.ts";
-import { changeWork, solve } from "./actions.ts";
+import { changeWork, editSource, solve } from "./actions.ts";
 import { dismissErrors, notify } from "./notices.ts";
 import { yieldToEdit } from "./overrides.ts";
 import { showFile } from "./pointer.ts";
@@ -12,7 +12,7 @@ import { usePlayground } from "./store.ts";
 
 export const MOST_FILE_BYTES = 50e6;
 const MODEL_EXTENSIONS = ["mod", "ampl", "nl"];
-export const EXTENSIONS = [...MODEL_EXTENSIONS, "dat", "row", "col", "csv", "tsv", "json"];
+export const EXTENSIONS = [...MODEL_EXTENSIONS, "dat", "row", "col", "csv", "tsv", "opt", "json"];
 
 type OpenedFile = ProblemSource["model"];
 
@@ -42,23 +42,37 @@ function open(files: readonly OpenedFile[]): void {
   if (saved) return openAsDraft(readWork(saved.text, saved.name), { onlyIfLight: true });
 
   const models = files.filter(({ name }) => MODEL_EXTENSIONS.includes(extensionOf(name)));
-  const others = files.filter((file) => !models.includes(file)).map((file) => ({ ...file, isCopy: true }));
+  const optionFiles = files.filter(({ name }) => extensionOf(name) === "opt");
+  const options = Object.fromEntries(optionFiles.flatMap(({ text }) => optionsIn(text)));
+  const others = files
+    .filter((file) => !models.includes(file) && !optionFiles.includes(file))
+    .map((file) => ({ ...file, isCopy: true }));
   refuseSeveral(models, "models");
   refuseSeveral(
     others.filter(({ name }) => roleOf(name) === "table"),
     "tables",
   );
-  const { backend } = usePlayground.getState();
+  const { source, backend } = usePlayground.getState();
   if (models.length > 0) {
     return openAsDraft({
       ...EMPTY_WORK,
       backend,
-      source: { ...EMPTY_WORK.source, model: models[0], files: others },
+      source: { ...EMPTY_WORK.source, model: models[0], files: others, options },
     });
   }
+  editSource({ options: { ...source.options, ...options } });
   // A second data file for the same model is nearly always meant in place of the first.
   const roles = others.map(({ name }) => roleOf(name));
   replaceFiles(({ name }) => roles.includes(roleOf(name)), others);
+}
+
+/** The lines of an ipopt.opt, last to first, as the first for an option holds. A run says which are wrong. */
+function optionsIn(text: string): [name: string, value: string][] {
+  const lines = text.slice(0, 100_000).replace(/#.*/g, "").match(/\S.*/g) ?? [];
+  return lines.reverse().map((line) => {
+    const [name, ...value] = line.trim().split(/[\s=]+/);
+    return [name.toLowerCase(), value.join(" ").replaceAll('"', "")];
+  });
 }
 
 /** Where a file goes that exists nowhere else, the work stays saved as it was, and goes on in a new draft. */

@@ -1,16 +1,9 @@
 import { scaleLinear, scaleLog, scaleSqrt, type ScaleContinuousNumeric } from "d3-scale";
 import { useId, type ReactNode } from "react";
-import { formatNumber } from "./format.ts";
+import { CHARACTER, spaceOut, ticksOf, type Axis } from "./ticks.ts";
 import { useSize } from "./use-size.ts";
 
-export interface Axis {
-  readonly domain: readonly [number, number];
-  readonly label?: string;
-  readonly log?: boolean;
-  readonly sqrt?: boolean;
-  /** Ticks only at whole numbers. */
-  readonly integer?: boolean;
-}
+export type { Axis };
 
 export type Scale = ScaleContinuousNumeric<number, number>;
 
@@ -33,8 +26,8 @@ interface PlotProps {
   readonly cover?: (area: PlotArea) => ReactNode;
 }
 
-const CHARACTER = 7.5;
 const LINE = 18;
+const RIGHT = 14;
 /** Marks on the area's edge may reach this far beyond it. */
 const BLEED = 6;
 
@@ -49,7 +42,7 @@ export function Plot({ label, x, y, children, cover }: PlotProps): ReactNode {
   const yTicks = ticksOf(y, yScale, height / (y.sqrt ? 55 : 34));
   const widest = Math.max(2, ...yTicks.map(({ text }) => text.length));
   const left = widest * CHARACTER + 8 + (y.label ? LINE : 0);
-  const width = size.width - left - 14;
+  const width = size.width - left - RIGHT;
   const xScale = scaleOf(x, [0, width]);
   const area = width > 0 && height > 0 && { x: xScale, y: yScale, width, height };
 
@@ -67,10 +60,14 @@ export function Plot({ label, x, y, children, cover }: PlotProps): ReactNode {
                   </text>
                 </g>
               ))}
-              {ticksOf(x, xScale, width / 60).map(({ at, text }) => (
+              {spaceOut(ticksOf(x, xScale, width / 60)).map(({ at, text }) => (
                 <g key={at} transform={`translate(${at},${height})`}>
                   <path d="M0 0v4" />
-                  <text y={LINE - 1} textAnchor="middle">
+                  <text
+                    x={Math.min(0, width + RIGHT - at - (CHARACTER * text.length) / 2)}
+                    y={LINE - 1}
+                    textAnchor="middle"
+                  >
                     {text}
                   </text>
                 </g>
@@ -97,23 +94,4 @@ export function Plot({ label, x, y, children, cover }: PlotProps): ReactNode {
 
 function scaleOf(axis: Axis, range: readonly [number, number]): Scale {
   return (axis.log ? scaleLog() : axis.sqrt ? scaleSqrt() : scaleLinear()).domain(axis.domain).range(range);
-}
-
-function ticksOf(axis: Axis, scale: Scale, room: number): { at: number; text: string }[] {
-  const count = Math.max(2, Math.floor(room));
-  const [low, high] = axis.domain;
-  const powers = axis.log
-    ? scaleLinear()
-        .domain([Math.log10(low), Math.log10(high)])
-        .ticks(count)
-    : [];
-  const decades = powers.filter(Number.isInteger);
-  if (decades.length >= 2) {
-    return decades.map((power) => ({ at: scale(10 ** power), text: power === 0 ? "1" : `1e${power}` }));
-  }
-  return scaleLinear()
-    .domain(axis.domain)
-    .ticks(count)
-    .filter((value) => !axis.integer || Number.isInteger(value))
-    .map((value) => ({ at: scale(value), text: formatNumber(value, 10) }));
 }

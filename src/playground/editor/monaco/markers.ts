@@ -1,10 +1,9 @@
 import { editor, MarkerSeverity } from "monaco-editor/editor";
-import { isSolved } from "../../../index.ts";
 import type { Finding } from "../../../tooling/index.ts";
 import { reader } from "../../solver/client.ts";
 import { isAmpl } from "../../solver/files.ts";
-import { focusedResult } from "../../state/focus.ts";
-import { usePlayground, type PlaygroundState } from "../../state/store.ts";
+import { explainedFailures } from "../../state/focus.ts";
+import { isCurrent, isOutOfDate, usePlayground, type PlaygroundState } from "../../state/store.ts";
 import { modelOf, rangeOf } from "./models.ts";
 
 const TYPING_MS = 300;
@@ -49,10 +48,15 @@ export function watchMarkers(): void {
       asking?.abort();
       clearTimeout(timer);
       timer = setTimeout(check, TYPING_MS);
-      ofRun = [];
-    } else if (state.failure !== previous.failure || focusedResult(state) !== focusedResult(previous)) {
       ofRun = findingsOfRun(state);
-      show();
+    } else if (
+      state.failure !== previous.failure ||
+      state.run?.results !== previous.run?.results ||
+      state.selection !== previous.selection
+    ) {
+      const last = ofRun;
+      ofRun = findingsOfRun(state);
+      if (last.length + ofRun.length > 0) show();
     }
   });
   ofRun = findingsOfRun(usePlayground.getState());
@@ -60,9 +64,12 @@ export function watchMarkers(): void {
 }
 
 function findingsOfRun(state: PlaygroundState): Finding[] {
-  if (state.failure) return [{ ...state.failure, severity: "error" }];
-  const result = state.run?.request.source === state.source ? focusedResult(state) : undefined;
-  return result && !isSolved(result.status)
-    ? [{ message: result.message, span: result.span, severity: "error" }]
-    : [];
+  const { failure } = state;
+  if (failure) return isCurrent(failure.request, state) ? [{ ...failure, severity: "error" }] : [];
+  if (isOutOfDate(state)) return [];
+  return explainedFailures(state).map(({ result: { message, span } }) => ({
+    message,
+    span,
+    severity: "error",
+  }));
 }

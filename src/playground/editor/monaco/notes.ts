@@ -3,12 +3,12 @@ import type { Result } from "../../../index.ts";
 import { solver } from "../../solver/client.ts";
 import type { Run } from "../../solver/run.ts";
 import { focusedResult } from "../../state/focus.ts";
-import { usePlayground, type PlaygroundState } from "../../state/store.ts";
+import { isOutOfDate, usePlayground, type PlaygroundState } from "../../state/store.ts";
 import { constraintNotes, type ConstraintNote } from "../constraint-notes.ts";
 import { modelOf } from "./models.ts";
 import { escapeMarkdown } from "./providers.ts";
 
-/** Writes the focused result's violations and multipliers at their lines, while the text is the one solved. */
+/** Writes the focused result's violations and multipliers at their lines, while they are up to date. */
 export function watchNotes(): void {
   let shown: Result | undefined;
   let asking: AbortController | undefined;
@@ -30,9 +30,8 @@ export function watchNotes(): void {
   }
 
   function update(state: PlaygroundState): void {
-    const { run, source } = state;
-    const isCurrent = run?.request.source.model === source.model && run.request.source.files === source.files;
-    const result = isCurrent ? focusedResult(state) : undefined;
+    const { run } = state;
+    const result = isOutOfDate(state) ? undefined : focusedResult(state);
     if (result === shown) return;
     shown = result;
     asking?.abort();
