@@ -1,7 +1,7 @@
 export { compile } from "./library/compile.ts";
 export { constraintValues, type ConstraintValues } from "./library/constraints.ts";
 export { explainLog, type ExplainedSolve, type LogFinding, type LogStatus } from "./library/explain-log.ts";
-export { checkGoals, type GoalOutcome } from "./library/goals.ts";
+export { checkGoals, type GoalOutcome, type Judged } from "./library/goals.ts";
 export { MOST_INSTANCES, withBatch, withParameters } from "./library/instances.ts";
 export { formatIterationRow, formatIterationTable, ITERATION_HEADING } from "./library/iteration-table.ts";
 export { solve, solveAll } from "./library/solve.ts";

@@ -6,6 +6,7 @@ import { amplCommand } from "./ampl/protocol.ts";
 import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
 import { BACKEND_KINDS } from "./backend.ts";
 import { mergeCommand } from "./dataset/merge.ts";
+import { explainCommand } from "./explain.ts";
 import { EXIT, Unavailable } from "./exit.ts";
 import { systemReason } from "./files.ts";
 import { nlCommand } from "./nl.ts";
@@ -124,6 +125,12 @@ export function createProgram(end: (status: number) => void): Command {
     .option("--instance <n>", "which instance, counted from 0", wholeNumber(0), 0)
     .option("--out <file.nl>", "where to (default: MODEL-INSTANCE.nl); .row and .col go beside it")
     .action(async (model, flags) => end(await nlCommand(model, flags)));
+  program
+    .command("explain")
+    .description("say what happened in a log of the real IPOPT, and what to try")
+    .argument("<log>", "what CasADi, Pyomo, JuMP or AMPL printed; - is standard input")
+    .option("--json", "print a line of JSON for each solve, and nothing else")
+    .action(explainCommand);
   program
     .command("options")
     .description("list the solver's options with their defaults")

@@ -16,7 +16,8 @@ export interface GoalOutcome {
   readonly firstMiss?: number;
 }
 
-type Judged = Pick<Result, "instance" | "status" | "iterations" | "branches" | "variables">;
+/** What a goal looks at. */
+export type Judged = Pick<Result, "instance" | "status" | "iterations" | "branches" | "variables">;
 
 /** Takes a batch's results as they come, each once, and keeps none of them. */
 export class GoalTally {

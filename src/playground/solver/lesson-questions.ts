@@ -1,5 +1,5 @@
 // What the lessons ask the worker.
-import type { BackendInfo } from "../../index.ts";
+import { checkGoals, type BackendInfo, type GoalOutcome, type Judged } from "../../index.ts";
 import { runParity, type ParityStep } from "../../tooling/index.ts";
 import type { Frame } from "../drawing/frame.ts";
 import { landscapeOf, outlineOf, type Landscape, type Outline, type Relief } from "../drawing/landscape.ts";
@@ -26,6 +26,13 @@ export async function landscape({
 }: About & { frame: Frame; relief?: Relief }): Promise<Landscape> {
   const { model, instances } = (await problemOf(source)).problem;
   return landscapeOf(model, instances.at(instance).parameters, frame, relief);
+}
+
+export async function goals(input: {
+  source: ProblemSource;
+  results: readonly Judged[];
+}): Promise<GoalOutcome[]> {
+  return checkGoals((await problemOf(input.source)).problem, input.results);
 }
 
 export async function parity(
