@@ -1,6 +1,6 @@
 import { expect, test } from "./fixtures.ts";
 import { DISC, RANDOM_DISC } from "./models.ts";
-import { holdSolverAfter } from "./valve.ts";
+import { holdSolverAfter, solverWorker } from "./valve.ts";
 
 test("the first screen solves with no click, and pauses, resumes and stops", async ({ page, playground }) => {
   const valve = await holdSolverAfter(page, 500);
@@ -88,17 +88,32 @@ test("the benchmark measures a scenario, checks its costs and copies a report", 
   playground,
 }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await holdSolverAfter(page, 1e9);
   await playground.goto("#benchmark");
+  await page.getByLabel("Size").selectOption("A hundredth of each batch");
   for (const box of await page.getByRole("checkbox", { name: /nav-180|track|swap/ }).all())
     await box.uncheck();
-  await page.getByLabel("Size").selectOption("A hundredth of each batch");
   await playground.button("Run the benchmark").click();
   await expect(page.getByRole("row", { name: /nav-90/ })).toContainText(
     /CPU.*20 of 20.*[78] of 8.*3\.97.*100\.23/,
   );
   await playground.button("Copy the report").click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
-    /Chrome[^]*\| nav-90 \| CPU, .*\| 20 of 20 \|/,
+    /Chrome[^]*A hundredth[^]*\| nav-90 \| CPU, .*\| 20 of 20 \|.*\| 516\.96 \|/,
   );
   await playground.expectAccessible();
+
+  // Leaving loses nothing, and stops what is running.
+  await page.evaluate("location.hash = '#lesson='");
+  await expect(page.getByLabel("Size")).toBeHidden();
+  await page.goBack();
+  await expect(page.getByRole("row", { name: /nav-90/ })).toContainText("20 of 20");
+  await page.getByRole("checkbox", { name: "swap-4" }).check();
+  await (await solverWorker(page)).evaluate("allow(-Infinity)");
+  await playground.button("Run the benchmark").click();
+  await page.evaluate("location.hash = '#lesson='");
+  await expect(page.getByLabel("Size")).toBeHidden();
+  await page.goBack();
+  await expect(page.getByLabel("Report")).toHaveValue(/was stopped after 0 of 2 measurements/);
+  await expect(page.getByRole("checkbox", { name: "swap-4" })).toBeChecked();
 });

@@ -46,11 +46,11 @@ function fitValve(allowance: number): void {
   Object.assign(self, { Worker: Throttled, allow });
 }
 
-/** The solver of the page that loads next stands still once it has this many results, or a few more. */
-export async function holdSolverAfter(page: Page, results: number): Promise<Valve> {
+/** The solver of the page that loads next stands still once it has this many results, or a few more. Its worker runs `prelude` first. */
+export async function holdSolverAfter(page: Page, results: number, prelude = ""): Promise<Valve> {
   const withValve = async (route: Route): Promise<void> => {
     const response = await route.fetch();
-    await route.fulfill({ response, body: `(${fitValve})(${results});${await response.text()}` });
+    await route.fulfill({ response, body: `${prelude}(${fitValve})(${results});${await response.text()}` });
   };
   await page.route(WORKER_SCRIPT, withValve);
   return {

@@ -12,12 +12,14 @@ import { figure, printNote } from "./markdown.ts";
 import { printMemory } from "./memory.ts";
 import { printHorizon, printWorkers } from "./scaling.ts";
 import { SOLVERS, type Settings } from "./settings.ts";
+import { printSharing } from "./sharing.ts";
 import { printPaperTables } from "./tables.ts";
 
 const SECTIONS = {
   latency: printLatency,
   tables: printPaperTables,
   workers: printWorkers,
+  sharing: printSharing,
   batching: printBatching,
   memory: printMemory,
   horizon: printHorizon,

@@ -1,38 +1,35 @@
 import { Play, Square } from "lucide-react";
-import { useEffect, useState, type ReactNode } from "react";
+import { useEffect, type ReactNode } from "react";
 import { formatCount } from "../../tooling/index.ts";
+import { solver } from "../solver/client.ts";
 import type { BackendChoice } from "../solver/protocol.ts";
-import type { Run } from "../solver/run.ts";
 import { useAnswer } from "../solver/use-answer.ts";
-import { notifyError } from "../state/notices.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
-import { COST_TOLERANCE, measure, type Measurement, type Trial } from "./measure.ts";
-import { writeReport } from "./report.ts";
+import { METHOD, PLACES, remarksOn, SHARES, writeReport } from "./report.ts";
 import { ResultTable } from "./ResultTable.tsx";
 import { SCENARIOS } from "./scenarios.ts";
+import { startBenchmark, stopBenchmark, useBenchmark, type BenchmarkState } from "./session.ts";
 import "./benchmark.css";
 
 const NOTHING = {};
-const SHARES = [
-  { share: 1, label: "The paper's batch sizes" },
-  { share: 0.1, label: "A tenth of each batch" },
-  { share: 0.01, label: "A hundredth of each batch" },
-];
 
 export function Benchmark(): ReactNode {
   const { answer: adapters } = useAnswer("adapters", NOTHING);
   const devices: { backend: BackendChoice; label: string }[] = [
     ...(adapters?.hardware ? [{ backend: "gpu" as const, label: `GPU: ${adapters.hardware}` }] : []),
     { backend: "cpu", label: "CPU" },
+    ...(adapters?.hardware ? [{ backend: "auto" as const, label: "Both" }] : []),
     ...(adapters?.software
       ? [{ backend: "software" as const, label: `Software GPU: ${adapters.software}` }]
       : []),
   ];
-  /** The scenarios and back ends that are not ticked. */
-  const [skipped, setSkipped] = useState<readonly string[]>(["software"]);
-  const [share, setShare] = useState(1);
-  const [trials, setTrials] = useState<readonly Trial[]>();
-  const { measurements, current } = useMeasurements(trials);
+  const state = useBenchmark();
+  const { skipped, share, trials, measurements, current } = state;
+  useEffect(() => {
+    solver.reserve(true);
+    // Elsewhere the visitor's own batches would take from the benchmark's time.
+    return () => (stopBenchmark(), solver.reserve(false));
+  }, []);
 
   const chosen = SCENARIOS.filter(({ name }) => !skipped.includes(name)).flatMap((scenario) =>
     devices
@@ -45,7 +42,9 @@ export function Benchmark(): ReactNode {
         type="checkbox"
         checked={!skipped.includes(name)}
         onChange={({ target }) =>
-          setSkipped(target.checked ? skipped.filter((other) => other !== name) : [...skipped, name])
+          useBenchmark.setState({
+            skipped: target.checked ? skipped.filter((other) => other !== name) : [...skipped, name],
+          })
         }
       />
       {label}
@@ -67,7 +66,7 @@ export function Benchmark(): ReactNode {
             className="field"
             aria-label="Size"
             value={share}
-            onChange={({ target }) => setShare(Number(target.value))}
+            onChange={({ target }) => useBenchmark.setState({ share: Number(target.value) })}
           >
             {SHARES.map(({ share, label }) => (
               <option key={share} value={share}>
@@ -77,22 +76,35 @@ export function Benchmark(): ReactNode {
           </select>
           <button
             className="button primary"
-            disabled={!current && chosen.length === 0}
-            onClick={() => setTrials(current ? undefined : chosen)}
+            disabled={!current && (!adapters || chosen.length === 0)}
+            onClick={() => (current ? stopBenchmark() : void startBenchmark(chosen))}
           >
             {current ? <Square /> : <Play fill="currentColor" />} {current ? "Stop" : "Run the benchmark"}
           </button>
           <span className="hint">{current && describeProgress(current)}</span>
         </div>
         <ResultTable measurements={measurements} nameOf={(name) => tick(name, name)} />
-        <p className="hint">
-          Only solved instances count, and compilation is not timed. A part of a batch is too small to fill a
-          GPU. “At IPOPT's cost” counts reference instances that end within {COST_TOLERANCE.toExponential()}{" "}
-          of the cost that IPOPT 3.14 reaches; rounding can tip one into another local optimum. The paper is
-          Viljoen, Haffner, Tomizuka and Mehr, “Scaling Nonlinear Optimization: Many Problems One GPU”. Its
-          random starts for tracking are not ours, so those mean costs differ a little.
-        </p>
-        {measurements.length > 0 && <Report text={writeReport(measurements, navigator.userAgent)} />}
+        {remarksOn(state).map((remark) => (
+          <p key={remark}>{remark}</p>
+        ))}
+        <p className="hint">{METHOD}</p>
+        <details className="hint">
+          <summary>A laptop with two GPUs shows the slower one?</summary>
+          <p>
+            On Windows, Chrome and Edge use the GPU that they started on, whatever a page asks for. In
+            Settings, under System, Display, Graphics, add the browser and choose High performance. Then close
+            all its windows and start it again.
+          </p>
+        </details>
+        {trials.length > 0 && (
+          <Report
+            text={writeReport(state, {
+              browser: navigator.userAgent,
+              cores: navigator.hardwareConcurrency,
+              gpu: adapters?.hardware,
+            })}
+          />
+        )}
       </article>
     </main>
   );
@@ -107,46 +119,7 @@ function Report({ text }: { readonly text: string }): ReactNode {
   );
 }
 
-interface Current {
-  readonly trial: Trial;
-  readonly run?: Run;
-}
-
-function describeProgress({ trial, run }: Current): string {
+function describeProgress({ trial, run }: NonNullable<BenchmarkState["current"]>): string {
   const stage = !run?.slots ? "compiling" : `${formatCount(run.results.length)} of ${formatCount(run.total)}`;
-  return `${trial.scenario.name} on the ${trial.backend === "cpu" ? "CPU" : "GPU"}: ${stage}`;
-}
-
-/** Measures one trial after another. What was measured stays when `trials` is taken away. */
-function useMeasurements(trials: readonly Trial[] | undefined): {
-  measurements: readonly Measurement[];
-  current?: Current;
-} {
-  const [measurements, setMeasurements] = useState<readonly Measurement[]>([]);
-  const [current, setCurrent] = useState<Current>();
-  useEffect(() => {
-    if (!trials) return;
-    const controller = new AbortController();
-    const { signal } = controller;
-    void (async () => {
-      setMeasurements([]);
-      for (const trial of trials) {
-        setCurrent({ trial });
-        try {
-          const measurement = await measure(
-            trial,
-            signal,
-            (run) => signal.aborted || setCurrent({ trial, run }),
-          );
-          setMeasurements((earlier) => [...earlier, measurement]);
-        } catch (error) {
-          if (signal.aborted) return;
-          notifyError(error);
-        }
-      }
-      setCurrent(undefined);
-    })();
-    return () => controller.abort();
-  }, [trials]);
-  return { measurements, current: trials && current };
+  return `${trial.scenario.name} on ${PLACES[trial.backend]}: ${stage}`;
 }

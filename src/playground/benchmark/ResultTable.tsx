@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
 import type { Measurement } from "./measure.ts";
-import { MEASURED } from "./report.ts";
+import { MEASURED, PUBLISHED } from "./report.ts";
 import { SCENARIOS } from "./scenarios.ts";
+
+const PAPER = PUBLISHED.flatMap(({ columns }) => columns);
 
 interface ResultTableProps {
   readonly measurements: readonly Measurement[];
@@ -20,22 +22,15 @@ export function ResultTable({ measurements, nameOf }: ResultTableProps): ReactNo
             <th className="group" colSpan={1 + MEASURED.length}>
               This machine
             </th>
-            <th className="group" colSpan={2}>
-              Paper: IPOPT
-            </th>
-            <th className="group" colSpan={2}>
-              Paper: jaxipm, L40S
-            </th>
+            {PUBLISHED.map(({ group, columns }) => (
+              <th key={group} className="group" colSpan={columns.length}>
+                {group}
+              </th>
+            ))}
           </tr>
           <tr>
             <th className="text">Device</th>
-            {[
-              ...MEASURED.map(({ heading }) => heading),
-              "Solves/s",
-              "Mean cost",
-              "Solves/s",
-              "Mean cost",
-            ].map((heading, i) => (
+            {[...MEASURED, ...PAPER].map(({ heading }, i) => (
               <th key={i}>{heading}</th>
             ))}
           </tr>
@@ -58,13 +53,11 @@ export function ResultTable({ measurements, nameOf }: ResultTableProps): ReactNo
                 {MEASURED.map(({ heading, text }) => (
                   <td key={heading}>{lines(text)}</td>
                 ))}
-                {Object.values(scenario.paper)
-                  .flatMap(({ rate, cost }) => [rate.toFixed(rate < 0.1 ? 3 : 2), cost.toFixed(2)])
-                  .map((text, i) => (
-                    <td key={i} className="hint">
-                      {text}
-                    </td>
-                  ))}
+                {PAPER.map(({ text }, i) => (
+                  <td key={i} className="hint">
+                    {text(scenario)}
+                  </td>
+                ))}
               </tr>
             );
           })}

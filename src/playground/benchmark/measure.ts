@@ -8,13 +8,17 @@ import { referenceOf, type Scenario } from "./scenarios.ts";
 
 /** A cost counts as IPOPT's within this relative difference. */
 export const COST_TOLERANCE = 1e-5;
+/** A batch in which a GPU changed its slots is timed again, up to this many times in all. */
+const MOST_RUNS = 3;
 
 export interface Measurement {
   readonly scenario: Scenario;
+  readonly backend: BackendChoice;
   /** What did the solving, which after a fault is not what was asked for. */
   readonly device: string;
-  readonly slots: number;
-  readonly lanes: number;
+  /** Of each processor in `device`. */
+  readonly slots: readonly number[];
+  readonly lanes: readonly number[];
   readonly total: number;
   readonly solved: number;
   /** Solves a second, mean cost and mean iterations, of the solved instances. */
@@ -43,25 +47,40 @@ export async function measure(
   const example = findExample(scenario.name)!;
   const { source } = await loadExample(example);
   const { table, costs } = referenceOf(scenario);
-  const finish = (request: Omit<RunRequest, "backend">): Promise<Run> =>
-    runToEnd({ ...request, backend, watch: false }, signal, onProgress);
+  const finish = (request: RunRequest, onUpdate = onProgress): Promise<Run> =>
+    runToEnd({ ...request, watch: false, isMeasured: true }, signal, onUpdate);
 
-  const check = await finish({ source: { ...source, files: [{ name: "reference.csv", text: table }] } });
+  // Beside the CPU the GPU is not waited for, so it solves these alone.
+  const check = await finish({
+    source: { ...source, files: [{ name: "reference.csv", text: table }] },
+    backend: backend === "auto" ? "gpu" : backend,
+  });
   const matches = check.results.filter(
     ({ status, objective, instance }) =>
       isSolved(status) && Math.abs(objective / costs[instance] - 1) <= COST_TOLERANCE,
   );
-  const run = await finish({ source, limit: Math.ceil(share * example.instances) });
+  let run: Run;
+  let [firstSlots, runs] = [0, 0];
+  do {
+    firstSlots = 0;
+    run = await finish({ source, backend, limit: Math.ceil(share * example.instances) }, (latest) => {
+      firstSlots ||= gpuSlots(latest);
+      onProgress(latest);
+    });
+  } while (firstSlots > 0 && firstSlots !== gpuSlots(run) && ++runs < MOST_RUNS);
   const solved = run.results.filter(({ status }) => isSolved(status));
   const mean = (field: "objective" | "iterations"): number =>
     solved.reduce((sum, result) => sum + result[field], 0) / solved.length;
   const rechecked = run.results.filter((result) => result.rechecked).length;
   const { kind, software, name } = run.backend!;
+  const own = `${software ? "Software " : ""}${kind.toUpperCase()}, ${name}`;
+  const beside = run.gpu?.slots ? run.gpu : undefined;
   return {
     scenario,
-    device: `${software ? "Software " : ""}${kind.toUpperCase()}, ${name}`,
-    slots: run.slots,
-    lanes: run.lanes!,
+    backend,
+    device: beside ? `Both, ${Math.round((100 * run.solvedByGpu) / (run.solved || 1))}% on the GPU` : own,
+    slots: beside ? [beside.slots!, run.slots] : [run.slots],
+    lanes: beside ? [beside.lanes!, run.lanes!] : [run.lanes!],
     total: run.total,
     solved: run.solved,
     rate: solvesPerSecond(run),
@@ -70,10 +89,14 @@ export async function measure(
     matched: matches.length,
     checked: costs.length,
     notices: [
-      ...run.notices,
-      ...(rechecked > 0 ? [`${rechecked} failed the check in f64 and were solved again.`] : []),
+      ...new Set([...run.notices, ...(run.gpu?.message ? [run.gpu.message] : [])]),
+      ...(rechecked > 0 ? [`${rechecked} failed a check and were solved again on the CPU.`] : []),
     ],
   };
+}
+
+function gpuSlots({ backend, slots, gpu }: Run): number {
+  return backend?.kind === "gpu" ? slots : (gpu?.slots ?? 0);
 }
 
 function runToEnd(request: RunRequest, signal: AbortSignal, onProgress: (run: Run) => void): Promise<Run> {

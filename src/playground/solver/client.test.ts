@@ -26,12 +26,12 @@ function setUp() {
     workers.push(worker);
     return worker;
   });
-  const start = () => {
+  const start = (request = {}) => {
     const seen = {};
-    const control = client.start(
-      {},
-      { onUpdate: (run) => (seen.run = run), onFailure: (failure) => (seen.failure = failure) },
-    );
+    const control = client.start(request, {
+      onUpdate: (run) => (seen.run = run),
+      onFailure: (failure) => (seen.failure = failure),
+    });
     workers.at(-1).say({ kind: "ready" });
     return { seen, ...control };
   };
@@ -96,4 +96,28 @@ test("a worker that is deep in a stopped compilation is replaced, and other work
   ]);
   workers[1].say({ kind: "answer", id: 3, answer: "yes" });
   expect([await answer, paused.seen.run.notices]).toEqual(["yes", []]);
+});
+
+test("while the solver is reserved, only measured runs go on, even if others are compiling or resumed", () => {
+  const { client, workers, start } = setUp();
+  const [racing, paused] = [start(), start(), start()];
+  for (const id of [1, 2]) workers[0].report(id, []);
+  paused.pause();
+  client.reserve(true);
+  racing.resume();
+  start({ isMeasured: true });
+  start();
+  const lastOrders = () =>
+    [1, 2, 3, 4, 5].map((id) => workers[0].received.findLast((one) => one.id === id).kind);
+  expect(lastOrders()).toEqual(["pause", "pause", "pause", "solve", "pause"]);
+  client.reserve(false);
+  expect(lastOrders()).toEqual(["resume", "pause", "resume", "resume", "resume"]);
+});
+
+test("a new worker is told of a GPU that the last one dropped", () => {
+  const { workers, start } = setUp();
+  start({ backend: "auto" });
+  workers[0].report(1, [], { status: { gpu: { state: "dropped", message: "It broke." } } });
+  workers[0].crash();
+  expect(workers[1].received[0].faults).toEqual({ auto: "It broke." });
 });

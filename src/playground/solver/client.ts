@@ -41,6 +41,8 @@ interface Task {
   send(loss?: Loss): void;
   receive(message: FromWorker): void;
   fail(failure: Failure): void;
+  /** Tells the worker whether a run is to wait. */
+  pace?(): void;
 }
 
 /** Reads, compiles and solves in a worker, which it replaces if it crashes or will not stop. */
@@ -50,6 +52,7 @@ export class SolverClient {
   /** Why a GPU was dropped. It stays so for the visit, which a worker may not last. */
   private readonly faults: Partial<Record<BackendChoice, string>> = {};
   private nextId = 1;
+  private isReserved = false;
 
   constructor(private readonly spawn: () => Worker) {}
 
@@ -60,13 +63,16 @@ export class SolverClient {
     const publish = (next: Run): void => listener.onUpdate((run = next));
     const enter = (phase: Phase): void => run && publish({ ...run, phase });
 
+    const isWaiting = (): boolean => run?.phase === "paused" || (this.isReserved && !request.isMeasured);
+
     const task: Task = {
       crashes: 0,
+      pace: () => this.worker.send({ kind: isWaiting() ? "pause" : "resume", id }),
       send: (loss) => {
         earlierSeconds = run?.seconds ?? 0;
         const finished = run?.results.map((result) => result.instance) ?? [];
         this.worker.send({ kind: "solve", id, request, finished, faults: this.faults });
-        if (run?.phase === "paused") this.worker.send({ kind: "pause", id });
+        if (isWaiting()) task.pace!();
         if (run && loss === "crashed") publish({ ...run, notices: [...run.notices, CRASH_NOTICE] });
       },
       receive: (message) => {
@@ -87,18 +93,24 @@ export class SolverClient {
     this.tasks.set(id, task);
     task.send();
 
-    const command = (kind: "pause" | "resume", phase: Phase) => (): void => {
+    const command = (phase: Phase) => (): void => {
       if (!run || !this.tasks.has(id)) return;
-      this.worker.send({ kind, id });
       enter(phase);
+      task.pace!();
     };
     return {
-      pause: command("pause", "paused"),
-      resume: command("resume", "running"),
+      pause: command("paused"),
+      resume: command("running"),
       stop: () => {
         if (this.cancel(id)) enter("stopped");
       },
     };
+  }
+
+  /** While the solver is reserved, every run that is not being measured waits, whenever it began. */
+  reserve(isReserved: boolean): void {
+    this.isReserved = isReserved;
+    for (const task of this.tasks.values()) task.pace?.();
   }
 
   /** Calls one of the worker's `QUESTIONS`. Rejects with a `SolverError`, or with the signal's reason. */

@@ -37,6 +37,8 @@ export interface RunRequest {
   readonly starts?: { readonly instance: number; readonly variables: Float64Array };
   /** All slots share each tick, as on a GPU. The CPU then solves in one thread. */
   readonly inLockstep?: boolean;
+  /** Goes on while the solver is reserved for the benchmark. */
+  readonly isMeasured?: boolean;
   /** False leaves out ticks, live iterates and drawings. */
   readonly watch?: boolean;
   /** Fails with the cause `heavy` rather than solve a batch that would load the machine for long. */
