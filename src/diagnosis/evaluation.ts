@@ -1,5 +1,5 @@
 import { postOrder, type Expr } from "../model/expression.ts";
-import type { Diagnostic } from "../model/source.ts";
+import { callAt, type Diagnostic } from "../model/source.ts";
 import type { Point } from "./point.ts";
 import type { Tape } from "./tape.ts";
 import { figure, functionOf, variablesIn, variableValues } from "./words.ts";
@@ -52,22 +52,39 @@ const BEYOND_GPU: Trouble = {
   advice: "Rescale the model, or solve it on the CPU.",
 };
 
+/** A derivative that is finite on its own can overflow in the chain rule, or in the second derivative. */
+const TOO_STEEP: Omit<Trouble, "holds"> = {
+  words: (operation, place, call) =>
+    `A derivative could not be evaluated. The steepest operation is ${operation} in ${place}, at ${call}`,
+  advice: "Try bounds that keep the variables away from there, or rescale the model.",
+};
+
+/** As the user wrote it. */
+export function operationName(node: Expr, tape: Tape): string {
+  const { op, args, span } = node;
+  const power = op === "pow" && !args[1].hasVariables ? ` ^${figure(tape.valueOf(args[1]), 6)}` : "";
+  const words: Partial<Record<Expr["op"], string>> = {
+    pow: `the power${power}`,
+    div: "the division",
+    mul: "the product",
+    less: "if",
+    lessEqual: "if",
+  };
+  return callAt(span) ?? words[op] ?? op;
+}
+
 function overflows({ op, args }: Expr, tape: Tape): boolean {
   const regular = (arg: Expr): boolean => Number.isFinite(tape.valueOf(arg)) && tape.valueOf(arg) !== 0;
   return args.length > 0 && op !== "atanh" && args.every(regular);
 }
 
-/** Which operation of which function fails at the point, and on what values. */
+/** Which operation of which function fails at the point, and on what values. An evaluation error always gets one. */
 export function explainEvaluation({ subject, solution }: Point, onGpu: boolean): Diagnostic | undefined {
   const { model, tape, functions } = subject;
   tape.evaluate(solution.variables, subject.parameters);
   const nodes = liveNodes(functions, tape);
-  for (const trouble of onGpu ? [...TROUBLES, BEYOND_GPU] : TROUBLES) {
-    const found = nodes.find(({ node }) => trouble.holds(node, tape));
-    if (!found) continue;
-    const { node, owner } = found;
+  const describe = (trouble: Omit<Trouble, "holds">, { node, owner }: (typeof nodes)[number]): Diagnostic => {
     const place = functionOf(model, owner);
-    const operation = node.op === "pow" ? "the power" : node.op === "div" ? "the division" : node.op;
     const call =
       node.op === "parameter"
         ? `Parameter ${model.parameters[node.value].name} = ${tape.valueOf(node)}`
@@ -76,12 +93,27 @@ export function explainEvaluation({ subject, solution }: Point, onGpu: boolean):
     const when = solution.iterations === 0 ? "at the start" : `in iteration ${solution.iterations}`;
     const advice =
       node.hasVariables || trouble === BEYOND_GPU ? trouble.advice : "Check the values of the parameters.";
+    const words = trouble.words(operationName(node, tape), place.name, call);
     return {
-      message: `${trouble.words(operation, place.name, call)}, ${when}${values && `, where ${values}`}. ${advice}`,
+      message: `${words}, ${when}${values && `, where ${values}`}. ${advice}`,
       span: node.args.length > 0 ? (node.span ?? place.span) : place.span,
     };
+  };
+  for (const trouble of onGpu ? [...TROUBLES, BEYOND_GPU] : TROUBLES) {
+    const found = nodes.find(({ node }) => trouble.holds(node, tape));
+    if (found) return describe(trouble, found);
   }
-  return undefined;
+  const operations = nodes.filter(({ node }) => node.hasVariables && node.args.length > 0);
+  if (solution.status !== "evaluation-error" || operations.length === 0) return undefined;
+  const steepest = operations.reduce((a, b) => (steepness(b.node, tape) > steepness(a.node, tape) ? b : a));
+  return describe(TOO_STEEP, steepest);
+}
+
+/** The order of magnitude of an operation's slope. For a root, which may be flat, that of its second derivative. */
+function steepness(node: Expr, tape: Tape): number {
+  const size = Math.log(tape.slopeOf(node));
+  const isRoot = node.op === "pow" && node.args[0].hasVariables && tape.valueOf(node.args[1]) % 1 !== 0;
+  return isRoot ? Math.max(size, size - Math.log(Math.abs(tape.valueOf(node.args[0])))) || size : size;
 }
 
 /** The nodes that count at the point, which leaves out branches not taken, each with a function that holds it. */
@@ -99,6 +131,9 @@ export function liveNodes(functions: readonly Expr[], tape: Tape): { node: Expr;
 }
 
 function describeCall(node: Expr, tape: Tape): string {
+  const written = callAt(node.span);
+  if (written && written !== node.op)
+    return `${written}(…)${Number.isFinite(tape.valueOf(node)) ? ` = ${figure(tape.valueOf(node), 6)}` : ""}`;
   const values = node.args.map((arg) => figure(tape.valueOf(arg), 6));
   const symbol = SYMBOLS[node.op];
   if (symbol)

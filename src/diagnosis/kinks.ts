@@ -1,6 +1,6 @@
 import type { Expr } from "../model/expression.ts";
 import type { Diagnostic } from "../model/source.ts";
-import { liveNodes } from "./evaluation.ts";
+import { liveNodes, operationName } from "./evaluation.ts";
 import { lagrangianWeights, type Point } from "./point.ts";
 import type { Tape } from "./tape.ts";
 import { functionOf, listOf } from "./words.ts";
@@ -14,6 +14,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   abs: `${REWRITE} put t for abs(e), with t >= e and t >= -e.`,
   max: `${REWRITE} put t for max(a, b), with t >= a and t >= b.`,
   min: `${REWRITE} put t for min(a, b), with t <= a and t <= b.`,
+  pow: "Add a small constant to its base, or bound the base away from 0.",
   sqrt: "Use the square instead, or add a small constant under the root.",
 };
 
@@ -41,8 +42,9 @@ function distanceToKink({ op, args, hasVariables }: Expr, tape: Tape): number {
   }
 }
 
-function operationName({ op }: Expr): string {
-  return op === "less" || op === "lessEqual" ? "if" : op === "pow" ? "sqrt" : op;
+/** Which advice applies. */
+function kindOf({ op }: Expr): string {
+  return op === "less" || op === "lessEqual" ? "if" : op;
 }
 
 /** The operations that are not smooth at the point or, if there are none and `anywhere` allows, elsewhere. */
@@ -58,8 +60,7 @@ export function explainKinks(
   const kinks = nodes
     .map((found) => ({ ...found, distance: distanceToKink(found.node, tape) }))
     .filter(
-      ({ node, distance }) =>
-        distance < Infinity && (operationName(node) === "if" || tape.adjointOf(node) !== 0),
+      ({ node, distance }) => distance < Infinity && (kindOf(node) === "if" || tape.adjointOf(node) !== 0),
     )
     .sort((a, b) => a.distance - b.distance);
   // In v · |v|, as in drag, the factor vanishes with the kink, and the product is smooth enough.
@@ -71,18 +72,22 @@ export function explainKinks(
   const suspects = kinks.filter(({ node }) => !damped.has(node) && !model.seams?.has(node));
   const near = suspects.filter(({ distance }) => distance < NEAR);
   const blamed =
-    near.length > 0 || !anywhere ? near : suspects.filter(({ node }) => operationName(node) !== "sqrt");
+    near.length > 0 || !anywhere
+      ? near
+      : suspects.filter(({ node }) => node.op !== "sqrt" && node.op !== "pow");
   if (blamed.length === 0) return undefined;
 
   const places = [
-    ...new Set(blamed.map(({ node, owner }) => `${operationName(node)} in ${functionOf(model, owner).name}`)),
+    ...new Set(
+      blamed.map(({ node, owner }) => `${operationName(node, tape)} in ${functionOf(model, owner).name}`),
+    ),
   ];
   const [{ node, owner }] = blamed;
   const lead = near.length > 0 ? "The last point is at a kink" : "A kink may be the cause";
   return {
     message:
       `${lead}: ${listOf(places, String)} ${places.length > 1 ? "are" : "is"} not smooth, ` +
-      `and the method needs smooth functions. ${ADVICE[operationName(node)] ?? STEPS}`,
+      `and the method needs smooth functions. ${ADVICE[kindOf(node)] ?? STEPS}`,
     span: node.span ?? functionOf(model, owner).span,
   };
 }

@@ -154,9 +154,14 @@ export class Tape {
 
   /** Whether an operation's derivative by each of its arguments that hold variables is finite. */
   isDifferentiable(node: Expr): boolean {
-    if (node.args.length === 0 || node.args.length > 2) return true;
+    return Number.isFinite(this.slopeOf(node));
+  }
+
+  /** The largest magnitude among those derivatives. */
+  slopeOf(node: Expr): number {
+    if (node.args.length === 0 || node.args.length > 2) return 1;
     const partials = this.partials(this.steps.slots.get(node)!);
-    return node.args.every((arg, i) => !arg.hasVariables || Number.isFinite(partials[i]));
+    return Math.max(...node.args.map((arg, i) => (arg.hasVariables ? Math.abs(partials[i]) : 0)));
   }
 
   private partials(slot: number): [number, number] {

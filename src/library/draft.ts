@@ -2,6 +2,8 @@ import { compileModel, type CompiledModel } from "../compiler/compile.ts";
 import { createPoint, pointCells, type Point } from "../diagnosis/point.ts";
 import { createSubject } from "../diagnosis/subject.ts";
 import { refute } from "../diagnosis/verify.ts";
+import type { Model } from "../model/model.ts";
+import { withoutSingularities, type Singularity } from "../model/pins.ts";
 import { InputError } from "../model/source.ts";
 import type { Backend, BackendInfo } from "../runtime/backend.ts";
 import { openCpuBackend } from "../runtime/cpu/backend.ts";
@@ -52,6 +54,8 @@ export class SecondSolver {
   private cpu?: Backend;
   /** Null where it is too large to compile. */
   private elastic?: CompiledModel | null;
+  /** The latest model without some singularities, which the next instance may well share. */
+  private regular?: { readonly key: string; readonly compiled: CompiledModel | null };
 
   constructor(
     readonly problem: Problem,
@@ -64,7 +68,7 @@ export class SecondSolver {
 
   /** The point and the duals at which the sum of the violations has a minimum, if one is found from `start`. */
   async leastViolation(draft: Draft, start: Float64Array): Promise<Solution | undefined> {
-    if (this.elastic === undefined) this.elastic = compileElastic(this.problem);
+    if (this.elastic === undefined) this.elastic = tryCompile(elasticModel(this.problem.model));
     if (!this.elastic) return undefined;
     const variables = new Float64Array(this.elastic.model.variables.length).fill(1);
     variables.set(start);
@@ -72,6 +76,16 @@ export class SecondSolver {
     if (!least || !isSolved(least.status)) return undefined;
     const { status, duals } = least;
     return { ...draft.point.solution, status, duals, variables: least.variables.slice(0, start.length) };
+  }
+
+  /** The draft of a solve in which those arguments are numbers. */
+  async without(draft: Draft, singularities: readonly Singularity[]): Promise<Draft | undefined> {
+    const key = singularities.map(({ node, value }) => `${node.id}=${value}`).join();
+    if (this.regular?.key !== key)
+      this.regular = { key, compiled: tryCompile(withoutSingularities(this.problem.model, singularities)) };
+    const { compiled } = this.regular;
+    const solution = compiled && (await this.solve(draft, compiled, this.problem.options));
+    return solution ? createDraft({ ...this.problem, model: compiled.model }, solution, "cpu") : undefined;
   }
 
   close(): void {
@@ -100,9 +114,9 @@ export class SecondSolver {
   }
 }
 
-function compileElastic({ model }: Problem): CompiledModel | null {
+function tryCompile(model: Model): CompiledModel | null {
   try {
-    return compileModel(elasticModel(model));
+    return compileModel(model);
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;

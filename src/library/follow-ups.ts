@@ -8,7 +8,10 @@ import {
   mayLiveOnTolerance,
   NOTICEABLE,
 } from "../diagnosis/tolerance.ts";
+import { listOf } from "../diagnosis/words.ts";
+import type { Expr } from "../model/expression.ts";
 import type { Options } from "../model/options.ts";
+import { distanceToEdge, edgesOf, findSingularities, type Singularity } from "../model/pins.ts";
 import { isSolved, type Solution, type Status } from "../model/solution.ts";
 import { createDraft, type Draft, type SecondSolver } from "./draft.ts";
 
@@ -20,6 +23,7 @@ interface FollowUp {
 
 /** The share of the objective that relaxed bounds must be worth for the answer without them to be given. */
 const RELAXATION_WORTH = 1e-2;
+const NEAR_EDGE = 0.1;
 const STALLED: readonly Status[] = ["iteration-limit", "restoration-failed", "step-failed", "tiny-step"];
 
 const recheck: FollowUp = {
@@ -29,6 +33,26 @@ const recheck: FollowUp = {
     if (!again) return draft;
     const notes = [`Solved again on the CPU, as the first answer failed the check in f64: ${draft.fault}.`];
     return { ...createDraft(solver.problem, again, "cpu"), rechecked: true, notes };
+  },
+};
+
+/** As in AMPL, a root of a number that is sure to be 0 needs no slope. */
+const pinnedArguments: FollowUp = {
+  applies({ point }) {
+    const { status } = point.solution;
+    if (isSolved(status) || status === "invalid-model" || stoppedOnRequest(point)) return false;
+    return singularitiesOf(point).length > 0;
+  },
+  async run(draft, solver) {
+    const singularities = singularitiesOf(draft.point);
+    const next = await solver.without(draft, singularities);
+    if (!next || next.fault || !isSolved(next.point.solution.status)) return draft;
+    const pinned = [...new Set(singularities.flatMap(({ pins }) => [...pins.keys()]))];
+    const names = listOf(pinned, (j) => solver.problem.model.variables[j].name) || "the data";
+    const note = `Solved again with numbers for ${names} where a root or a power has no derivative, as AMPL's presolve would.`;
+    const { iterations, branches } = draft.point.solution;
+    const point = { ...next.point, solution: { ...next.point.solution, iterations, branches } };
+    return { ...next, point, rechecked: draft.rechecked, notes: [...draft.notes, note] };
   },
 };
 
@@ -108,7 +132,21 @@ const leastViolation: FollowUp = {
 };
 
 /** In the order in which they are tried. */
-export const FOLLOW_UPS: readonly FollowUp[] = [recheck, nudgedStart, withoutRelaxation, leastViolation];
+export const FOLLOW_UPS: readonly FollowUp[] = [
+  recheck,
+  pinnedArguments,
+  nudgedStart,
+  withoutRelaxation,
+  leastViolation,
+];
+
+/** The search is slow, so it waits for a sign at the last point. */
+function singularitiesOf({ subject: { model, parameters, tape }, solution }: Point): Singularity[] {
+  tape.evaluate(solution.variables, parameters);
+  const isSuspect = (node: Expr): boolean =>
+    solution.status === "evaluation-error" || distanceToEdge(node, tape.valueOf(node.args[0])) < NEAR_EDGE;
+  return edgesOf(model).some(isSuspect) ? findSingularities(model, parameters) : [];
+}
 
 function hasStalled(point: Point): boolean {
   return STALLED.includes(point.solution.status) && !stoppedOnRequest(point);

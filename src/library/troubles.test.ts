@@ -41,6 +41,10 @@ test.each([
   ["var x := 1; var y := 1; minimize f: x * y; s.t. c: x + y = 1; s.t. d: x^2 + y^2 <= 9;", /saddle/],
   ["var x; minimize f: 1e-12 * (x - 3)^2;", /coefficients of objective f .* too extreme/],
   ["var x := 3; minimize f: x^2; s.t. c: 1e-12 * x >= 2e-12;", /coefficients of constraint c|Solved again/],
+  ["var x; minimize f: x^0.8 + x;", /^evaluation-error: The derivative of the power \^0.8 in objective f/],
+  ["var x := 3; minimize f: (x^2)^0.4;", /the power \^0.4 in objective f/],
+  ["var x; minimize f: (x - 1)^2; s.t. c: signpow(x, 0.5) >= -1;", /derivative of signpow in constraint c/],
+  ["var x := 1e-160; minimize f: x^2; s.t. c: log(x) >= 1;", /^evaluation-error: .*log in constraint c/],
   ["var x := 40; minimize f: exp(x) - 2 * x;", /unscaled residual/],
 ])("explains %s", async (model, words) => {
   const { status, message, warnings } = await solved(model, { max_iter: 1000 });

@@ -144,7 +144,7 @@ export class Graph {
         if (isConstant(b, 0) || isConstant(a, 1)) return b;
         return isConstant(a, -1) ? this.neg(b) : isConstant(b, -1) ? this.neg(a) : undefined;
       case "div":
-        return isConstant(b, 1) ? a : undefined;
+        return isConstant(b, 1) || (isConstant(a, 0) && b.hasVariables) ? a : undefined;
       case "pow":
         return isConstant(b, 1) ? a : isConstant(b, 0) ? this.constant(1) : undefined;
       default:

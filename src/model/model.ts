@@ -3,7 +3,7 @@ import type { Branch, Status } from "./solution.ts";
 import type { Diagnostic, Span } from "./source.ts";
 
 /**
- * A family of nonlinear programs that share one structure. Bounds and starts hold no variables, but may
+ * A family of nonlinear programs that share one structure. Bounds and starts, those of multipliers too, hold no variables, but may
  * hold parameters; an absent bound is an infinite constant. All expressions belong to one graph.
  */
 export interface Model {
@@ -37,9 +37,11 @@ export interface Variable extends Named {
   readonly lower: Expr;
   readonly upper: Expr;
   readonly start: Expr;
+  /** The model gives no start, so `start` is a default. */
+  readonly hasNoStart?: boolean;
   /** First bound multipliers, signed as in a `Solution`; used under `warm_start_init_point`. */
-  readonly lowerMultiplier?: number;
-  readonly upperMultiplier?: number;
+  readonly lowerMultiplier?: number | Expr;
+  readonly upperMultiplier?: number | Expr;
 }
 
 /** lower ≤ body ≤ upper. An equality has the same node on both sides. */
@@ -48,7 +50,7 @@ export interface Constraint extends Named {
   readonly lower: Expr;
   readonly upper: Expr;
   /** The first dual, with AMPL's sign; used under `warm_start_init_point`. */
-  readonly dual?: number;
+  readonly dual?: number | Expr;
 }
 
 export interface Objective extends Named {
@@ -108,4 +110,13 @@ export interface DrawingItem {
   readonly index: readonly (number | string)[];
   readonly position: readonly Expr[];
   readonly attributes: Readonly<Record<string, readonly Expr[]>>;
+}
+
+/** The first duals, then the variables' first lower multipliers, then their upper ones. */
+export function firstMultipliers({ variables, constraints }: Model): (number | Expr)[] {
+  return [
+    ...constraints.map(({ dual }) => dual ?? 0),
+    ...variables.map(({ lowerMultiplier }) => lowerMultiplier ?? 0),
+    ...variables.map(({ upperMultiplier }) => upperMultiplier ?? 0),
+  ];
 }

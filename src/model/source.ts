@@ -29,3 +29,14 @@ export function describeDiagnostic({ message, span }: Diagnostic): string {
   if (!span) return message;
   return `${span.file ? `${span.file}, ` : ""}line ${span.line}, column ${span.column}: ${message}`;
 }
+
+const calls = new WeakMap<Span, string>();
+
+/** Notes that the operations at `span` make up a call of this function, so that messages can use its name. */
+export function noteCall(span: Span, name: string): void {
+  calls.set(span, name);
+}
+
+export function callAt(span: Span | undefined): string | undefined {
+  return span && calls.get(span);
+}

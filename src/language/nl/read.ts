@@ -51,6 +51,7 @@ export function readNl(input: Uint8Array | string, names: NlNames = {}, isSettab
   return {
     variables: segments.variableBounds.map((bounds, i) => ({
       ...variable(columnNames[i] ?? `_svar[${i + 1}]`, bounds, i),
+      hasNoStart: !segments.starts.has(i),
       lowerMultiplier: variableSuffixes.get("ipopt_zL_in")?.get(i),
       upperMultiplier: variableSuffixes.get("ipopt_zU_in")?.get(i),
     })),

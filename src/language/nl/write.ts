@@ -1,6 +1,6 @@
 import { bisect } from "../../model/composites.ts";
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
-import type { Model } from "../../model/model.ts";
+import { firstMultipliers, type Model } from "../../model/model.ts";
 import { InputError } from "../../model/source.ts";
 import { OPCODES } from "./operators.ts";
 
@@ -30,7 +30,26 @@ export function writeNl(model: Model, parameters: ArrayLike<number>): NlFiles {
   const jacobian = bodies.map(variablesOf);
   const gradient = goal.map(variablesOf);
   const rowBounds = constraints.map(sides);
-  const duals = constraints.flatMap(({ dual }, i) => (dual === undefined ? [] : [`${i} ${dual}`]));
+  const entries = (values: readonly (number | Expr | undefined)[], what: string): string[] =>
+    values.flatMap((value, i) =>
+      value === undefined ? [] : [`${i} ${typeof value === "number" ? value : number(value, what)}`],
+    );
+  const duals = entries(
+    constraints.map(({ dual }) => dual),
+    "a first dual",
+  );
+  const suffix = (name: string, side: "lowerMultiplier" | "upperMultiplier"): string[] => {
+    const lines = entries(
+      variables.map((variable) => variable[side]),
+      name,
+    );
+    return segment(`S4 ${lines.length} ${name}`, lines);
+  };
+  // IPOPT evaluates the model at a start that is given, even outside the bounds.
+  const starts = variables.flatMap(({ name, start, hasNoStart }, j) => {
+    const value = number(start, `the start of ${name}`);
+    return hasNoStart && value === 0 ? [] : [`${j} ${value}`];
+  });
   const rowNames = [...constraints, ...(objective ? [objective] : [])].map(({ name }) => name);
   const columnNames = variables.map(({ name }) => name);
 
@@ -48,22 +67,13 @@ export function writeNl(model: Model, parameters: ArrayLike<number>): NlFiles {
     ` ${jacobian.flat().length} ${gradient.flat().length}\t# entries of the Jacobian, the gradient`,
     ` ${longest(rowNames)} ${longest(columnNames)}\t# longest names`,
     ` ${shared.size} 0 0 0 0\t# defined variables`,
-    multiplierSuffix(
-      "ipopt_zL_in",
-      variables.map((variable) => variable.lowerMultiplier),
-    ),
-    multiplierSuffix(
-      "ipopt_zU_in",
-      variables.map((variable) => variable.upperMultiplier),
-    ),
+    suffix("ipopt_zL_in", "lowerMultiplier"),
+    suffix("ipopt_zU_in", "upperMultiplier"),
     [...shared].map(([node, index]) => `V${index} 0 0\n${prefixForm(node, shared, true)}`),
     bodies.map((body, i) => `C${i}\n${prefixForm(body, shared)}`),
     goal.map((body) => `O0 ${Number(objective!.sense === "maximize")}\n${prefixForm(body, shared)}`),
     segment(`d${duals.length}`, duals),
-    segment(
-      `x${n}`,
-      variables.map(({ name, start }, j) => `${j} ${number(start, `the start of ${name}`)}`),
-    ),
+    segment(`x${starts.length}`, starts),
     segment("r", rowBounds),
     segment("b", variables.map(sides)),
     m > 0 ? [`k${n - 1}`, ...columnEnds(jacobian, n)] : [],
@@ -91,11 +101,6 @@ function segment(heading: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [heading, ...lines] : [];
 }
 
-function multiplierSuffix(name: string, values: readonly (number | undefined)[]): string[] {
-  const lines = values.flatMap((value, j) => (value === undefined ? [] : [`${j} ${value}`]));
-  return segment(`S4 ${lines.length} ${name}`, lines);
-}
-
 function boundsLine(lower: number, upper: number): string {
   if (lower === upper) return `4 ${lower}`;
   if (lower === -Infinity) return upper === Infinity ? "3" : `1 ${upper}`;
@@ -110,6 +115,7 @@ function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr
     ...model.variables.flatMap(({ lower, upper, start }) => [lower, upper, start]),
     ...model.constraints.flatMap(({ lower, upper, body }) => [lower, upper, body]),
     ...(model.objective ? [model.objective.body] : []),
+    ...firstMultipliers(model).filter((value) => typeof value === "object"),
   ];
   const rebuild = (node: Expr): Expr => {
     if (node.op === "variable") return graph.variable(node.value);

@@ -1,7 +1,9 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../../model/evaluate.ts";
+import { Graph } from "../../model/expression.ts";
 import { memoize, parametersIn } from "../../model/memo.ts";
+import { firstMultipliers, type Model } from "../../model/model.ts";
 import type { Instance } from "../backend.ts";
 import { optionValue, type Options } from "../../model/options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
@@ -37,6 +39,8 @@ interface Evaluators {
   readonly bounds: Evaluator;
   readonly boundParameters: readonly number[];
   readonly objective: Evaluator;
+  /** Made for the first warm start. */
+  multipliers?: Evaluator;
 }
 
 const evaluators = new WeakMap<CompiledModel, Evaluators>();
@@ -54,6 +58,13 @@ function evaluatorsOf(compiled: CompiledModel): Evaluators {
     });
   }
   return evaluators.get(compiled)!;
+}
+
+function multiplierEvaluator(model: Model): Evaluator {
+  const graph = new Graph();
+  return createEvaluator(
+    firstMultipliers(model).map((value) => (typeof value === "number" ? graph.constant(value) : value)),
+  );
 }
 
 /** Turns instances into input records, and output records into solutions. */
@@ -165,18 +176,21 @@ export class QueueCodec {
     return record;
   }
 
-  private encodeMultipliers({ start }: Instance, z: Float64Array, y: Float64Array): void {
+  private encodeMultipliers({ start, parameters }: Instance, z: Float64Array, y: Float64Array): void {
     const { model, rowConstraints, boundTables } = this.compiled;
+    const own = (evaluatorsOf(this.compiled).multipliers ??= multiplierEvaluator(model))(
+      NO_VARIABLES,
+      parameters,
+    );
     rowConstraints.forEach((index, row) => {
-      y[row] = -this.sense * (start?.duals?.[index] ?? model.constraints[index].dual ?? 0);
+      y[row] = -this.sense * (start?.duals?.[index] ?? own[index]);
     });
     for (let bound = 0; bound < boundTables.boundStart[this.variables]; bound++) {
       const i = boundTables.boundOwner[bound] >> 1;
-      const { lowerMultiplier = 0, upperMultiplier = 0 } = model.variables[i];
       const isUpper = (boundTables.boundOwner[bound] & 1) === 1;
       const given = isUpper
-        ? -(start?.upperMultipliers?.[i] ?? upperMultiplier)
-        : (start?.lowerMultipliers?.[i] ?? lowerMultiplier);
+        ? -(start?.upperMultipliers?.[i] ?? own[this.rows + this.variables + i])
+        : (start?.lowerMultipliers?.[i] ?? own[this.rows + i]);
       z[bound] = this.sense * given;
     }
   }

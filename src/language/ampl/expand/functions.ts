@@ -1,6 +1,6 @@
 import { isNegative, logistic, signpow } from "../../../model/composites.ts";
 import { isUnary } from "../../../model/operations.ts";
-import { InputError, type Span } from "../../../model/source.ts";
+import { InputError, noteCall, type Span } from "../../../model/source.ts";
 import { RANDOM_FUNCTIONS, VECTOR_FUNCTIONS } from "../builtins.ts";
 import { isNumeral, numberValue } from "../parser/lexer.ts";
 import { formatMember } from "../tuple.ts";
@@ -20,6 +20,7 @@ const OF_STRINGS = /^(length|substr|num0?|i?char)$/;
 export function evaluateCall({ name, args: list, span }: NodeOf<"call">, scope: Scope): Operand {
   const { context } = scope;
   const args = evaluateList(list, scope);
+  noteCall(span, name);
   const tensors = (): Tensor[] => args.map((arg) => toTensor(arg, span));
   if (name === "spline") return evaluateSpline(tensors(), context, span);
   if (VECTOR_FUNCTIONS.has(name)) return callHelper(name, tensors(), context, span);

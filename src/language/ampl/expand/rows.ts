@@ -148,7 +148,7 @@ function hasRows(declaration: Declaration): declaration is ConstraintDeclaration
 }
 
 export function expandConstraints(context: Context): Constraint[] {
-  const { math, live } = context;
+  const { math } = context;
   const constraints: Constraint[] = [];
   for (const declaration of [...context.program.declarations.values()].filter(hasRows)) {
     const { span } = declaration;
@@ -167,7 +167,7 @@ export function expandConstraints(context: Context): Constraint[] {
           lower: math.toExpr(row.lower),
           upper: math.toExpr(row.upper),
         };
-        const start = dual === undefined || hasVariables(dual) ? {} : { dual: live.preview(dual, span) };
+        const start = dual === undefined || hasVariables(dual) ? {} : { dual };
         enforceLimit("constraints", constraints.push({ name, span, ...sides, ...start }), span);
       }
     });

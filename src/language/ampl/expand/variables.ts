@@ -84,18 +84,13 @@ function warnOfRelaxation(declaration: VariableDeclaration, context: Context): v
   context.warn(message, declaration.span);
 }
 
-function multipliersOf(
-  entity: Entity,
-  key: Key,
-  { context }: Scope,
-  { span }: VariableDeclaration,
-): Partial<Variable> {
+function multipliersOf(entity: Entity, key: Key): Partial<Variable> {
   const [lower, upper] = ["ipopt_zL_in", "ipopt_zU_in"].map((suffix) =>
     entity.suffixes.get(suffix)?.get(key),
   );
   return {
-    ...(lower !== undefined && { lowerMultiplier: context.live.preview(lower, span) }),
-    ...(upper !== undefined && { upperMultiplier: context.live.preview(upper, span) }),
+    ...(lower !== undefined && !hasVariables(lower) && { lowerMultiplier: lower }),
+    ...(upper !== undefined && !hasVariables(upper) && { upperMultiplier: upper }),
   };
 }
 
@@ -135,7 +130,8 @@ export function expandVariables(context: Context): Variable[] {
         throw new InputError(`${name} cannot start at ${start}`, span);
       const { lower, upper } = entity.withheld.has(key) ? { lower: start, upper: start } : bounds;
       const numbers = { lower: math.toExpr(lower), upper: math.toExpr(upper), start: math.toExpr(start) };
-      variables.push({ name, span, ...numbers, ...multipliersOf(entity, key, scope, declaration) });
+      const hasNoStart = !declaration.start && !entity.given.has(key) && entity.dataDefault === undefined;
+      variables.push({ name, span, ...numbers, hasNoStart, ...multipliersOf(entity, key) });
     });
   }
   return variables;
