@@ -1,0 +1,39 @@
+// The WGSL that a hardware GPU is given.
+import { readdirSync, readFileSync } from "node:fs";
+import type { CompiledModel } from "../../src/compiler/compile.ts";
+import { generateModelCode, GPU_BUDGET } from "../../src/compiler/code/model-code.ts";
+import { KERNEL_PHASES } from "../../src/generated/layout.ts";
+import { compile } from "../../src/index.ts";
+import { kernelSource } from "../../src/runtime/gpu/pipelines.ts";
+import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
+
+export interface Shader {
+  readonly name: string;
+  readonly source: string;
+}
+
+const EXAMPLES = "public/examples";
+const LANES = defaultLanes(false);
+
+export function solverKernels(): Shader[] {
+  return Object.entries(KERNEL_PHASES).map(([name, phase]) => ({
+    name,
+    source: kernelSource({ name, phase }, LANES),
+  }));
+}
+
+export function modelKernels({ functions }: CompiledModel): Shader[] {
+  const { kernels, routines } = generateModelCode(functions, GPU_BUDGET).unit;
+  return kernels.map((kernel) => ({ name: kernel.name, source: kernelSource(kernel, LANES, routines) }));
+}
+
+export function kernelsOfFile(path: string): Shader[] {
+  return modelKernels(compile({ model: readFileSync(path), name: path }).compiled);
+}
+
+/** The path of every bundled model. */
+export function listExamples(): string[] {
+  return readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".mod"))
+    .map((name) => `${EXAMPLES}/${name}`);
+}
