@@ -1,6 +1,6 @@
 import { isSolved, openCpuBackend, type Problem } from "../../src/index.ts";
 import { ACTIVITIES, type Batching } from "../../src/runtime/backend.ts";
-import { against, figure, printNote, printTable } from "./markdown.ts";
+import { figure, printNote, printTable } from "./markdown.ts";
 import { sum } from "./measure.ts";
 import { scenarioProblem } from "./scenarios.ts";
 import type { Settings } from "./settings.ts";
@@ -46,7 +46,7 @@ export async function printBatching({ quick }: Settings): Promise<void> {
       ["Gain in ticks", `${figure(waiting.ticks / refilled.ticks)}×`, ""],
       [
         "Slots busy until the queue empties",
-        against(refilled.busyWhileQueued, "≥", 95, "%"),
+        percent(refilled.busyWhileQueued),
         percent(waiting.busyWhileQueued),
       ],
       ["Slots busy to the end", percent(refilled.busy), percent(waiting.busy)],

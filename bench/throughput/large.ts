@@ -1,23 +1,21 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { PROBLEMS, problemsIn } from "../../e2e/conformance/problems.ts";
 import { compile, openCpuBackend, writeNl } from "../../src/index.ts";
-import { against, printNote, printTable, type Cell } from "./markdown.ts";
+import { figure, printNote, printTable, type Cell } from "./markdown.ts";
 import { measure, prepare, timed, warmUp, type Outcome } from "./measure.ts";
 import { openPeer } from "./peers.ts";
 import type { Settings } from "./settings.ts";
-
-const CORPUS = fileURLToPath(new URL("../../../shared/corpus/large", import.meta.url));
 
 function describe({ solved, objective, iterations }: Outcome): string {
   return solved ? `${+objective.toPrecision(7)} in ${iterations}` : "**not solved**";
 }
 
-async function rowOf(name: string, scratch: string, tol: number): Promise<Cell[]> {
+async function rowOf(folder: string, name: string, scratch: string, tol: number): Promise<Cell[]> {
   const backend = openCpuBackend();
   const { value: problem, wall: setUp } = await timed(async () => {
-    const read = compile({ model: readFileSync(join(CORPUS, name)), name, options: { tol } });
+    const read = compile({ model: readFileSync(join(folder, name)), name, options: { tol } });
     await prepare(read, backend);
     return read;
   });
@@ -32,18 +30,17 @@ async function rowOf(name: string, scratch: string, tol: number): Promise<Cell[]
   peer.close();
   return [
     ...[name.replace(".nl", ""), problem.model.variables.length, describe(ours.outcomes[0]), describe(ipopt)],
-    ...[setUp, ours.wall, ours.cpu, ipopt.wall, ipopt.cpu, against(ours.wall / ipopt.wall, "≤", 5)],
+    ...[setUp, ours.wall, ours.cpu, ipopt.wall, ipopt.cpu, `${figure(ours.wall / ipopt.wall)}×`],
   ];
 }
 
-export async function printLarge({ tol }: Settings): Promise<void> {
-  if (!existsSync(CORPUS))
-    return printNote("The large problems are left out: ../shared/corpus/large is not there.");
+export async function printLarge({ tol, corpus }: Settings): Promise<void> {
+  const folder = corpus && problemsIn(corpus);
+  if (!folder) return printNote("The large problems are left out: `--corpus` must name a checkout of them.");
   const scratch = mkdtempSync(join(tmpdir(), "webipm-bench-"));
   const rows: Cell[][] = [];
   try {
-    for (const name of readdirSync(CORPUS).filter((file) => file.endsWith(".nl")))
-      rows.push(await rowOf(name, scratch, tol));
+    for (const name of PROBLEMS.large) rows.push(await rowOf(folder, `${name}.nl`, scratch, tol));
   } finally {
     rmSync(scratch, { recursive: true });
   }

@@ -1,7 +1,7 @@
 import { KERNEL_PHASES } from "../../src/generated/layout.ts";
 import { compile, solve, type Backend } from "../../src/index.ts";
 import { openNodeBackend } from "../../src/runtime/node.ts";
-import { against, figure, printNote, printTable, type Cell } from "./markdown.ts";
+import { figure, printNote, printTable, type Cell } from "./markdown.ts";
 import { timed, type Duration } from "./measure.ts";
 import { exampleText } from "./scenarios.ts";
 import type { Settings } from "./settings.ts";
@@ -28,7 +28,7 @@ async function cpuRows(): Promise<Cell[][]> {
   backend.close();
   return [
     ["CPU, cold start", `${figure(cold.wall)} s`, cold.cpu, ""],
-    ["CPU, after an edit", against(edit.wall, "≤", 1, " s"), edit.cpu, ""],
+    ["CPU, after an edit", `${figure(edit.wall)} s`, edit.cpu, ""],
   ];
 }
 
@@ -43,7 +43,7 @@ async function gpuRows({ openGpu }: Settings): Promise<Cell[][]> {
     return create(descriptor);
   };
   const edit = await untilFirstResult(EDITED, openGpu);
-  const compiled = `${pipelines.count - atStart}; of the solver, ${against(ofSolver, "≤", 0, "")}`;
+  const compiled = `${pipelines.count - atStart}; of the solver, ${ofSolver}`;
   return [
     [`${info.name}, cold start`, `${figure(cold.wall)} s`, cold.cpu, atStart],
     [`${info.name}, after an edit`, `${figure(edit.wall)} s`, edit.cpu, compiled],

@@ -1,4 +1,4 @@
-// `npm run bench`: speed and memory as Markdown, each figure beside its target.
+// `npm run bench`: speed and memory as Markdown.
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { SCENARIOS } from "../../src/playground/benchmark/scenarios.ts";
@@ -55,6 +55,7 @@ const { sections, ...flags } = new Command("npm run bench --")
     positive(true),
   )
   .option("--tol <tolerance>", "for every solver", positive(false), 1e-8)
+  .option("--corpus <folder>", "a checkout of the public test problems, for the large ones")
   .parse()
   .opts<Omit<Settings, "openGpu"> & { sections: string[] }>();
 

@@ -21,9 +21,3 @@ export function printTable(
 export function printNote(text: string): void {
   console.log(`${text.replace(/\s+/g, " ").trim()}\n`);
 }
-
-/** A figure with its target, and whether it meets it. */
-export function against(value: number, bound: "≥" | "≤", target: number, unit: string = "×"): string {
-  const isMet = bound === "≥" ? value >= target : value <= target;
-  return `${figure(value)}${unit} (target ${bound} ${figure(target)}${unit}: ${isMet ? "met" : "**missed**"})`;
-}

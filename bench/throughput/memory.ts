@@ -6,12 +6,9 @@ import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
 import { slotBytes } from "../../src/runtime/memory/layout.ts";
 import type { Options } from "../../src/model/options.ts";
 import { discProblem } from "../../src/testing/solver/jobs.ts";
-import { against, figure, printTable } from "./markdown.ts";
+import { figure, printNote, printTable } from "./markdown.ts";
 import { scenarioProblem } from "./scenarios.ts";
 import type { Settings } from "./settings.ts";
-
-/** Growth below this, in MB, is the engine's own compiled code and noise. */
-const FLAT = 2;
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc") as () => void;
@@ -55,13 +52,14 @@ export async function printMemory({ quick }: Settings): Promise<void> {
     "Memory",
     ["", "Figure"],
     [
-      ["A navigation slot on a GPU", against(slot({}), "≤", 400, " kB")],
+      ["A navigation slot on a GPU", `${figure(slot({}))} kB`],
       ["The same with the adaptive barrier", `${figure(slot({ mu_strategy: "adaptive" }))} kB`],
       [
         `Growth while ${figure(count)} small instances stream through`,
-        against(await growthInStream(count), "≤", FLAT, " MB"),
+        `${figure(await growthInStream(count))} MB`,
       ],
-      ["Growth over 200 runs, each compiled anew", against(await growthOverRuns(200), "≤", FLAT, " MB")],
+      ["Growth over 200 runs, each compiled anew", `${figure(await growthOverRuns(200))} MB`],
     ],
   );
+  printNote("Growth below 2 MB is the engine's own compiled code, and noise.");
 }

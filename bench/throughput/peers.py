@@ -8,17 +8,17 @@ import sys
 import time
 
 import casadi
+from quadrotors import Program, Table, scenario_program
 
-from quadrotors import scenario_program
 
-
-def peak_bytes():
+def peak_bytes() -> int:
     """Linux only. getrusage would start from the peak of the process that started this one."""
     status = pathlib.Path("/proc/self/status")
-    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) if status.exists() else 0
+    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return 1024 * int(peak[1]) if peak else 0
 
 
-def file_program(path):
+def file_program(path: str) -> Program:
     model = casadi.NlpBuilder()
     model.import_nl(path)
     functions = {"x": casadi.vertcat(*model.x), "f": model.f, "g": casadi.vertcat(*model.g)}
@@ -26,7 +26,7 @@ def file_program(path):
     return functions, bounds, lambda _: {"x0": model.x_init}
 
 
-def make_solver(request, functions, bounds):
+def make_solver(request: Table, functions: Table, bounds: Table) -> casadi.Function:
     name = request["solver"]
     own = {"print_level": 0, "tol": request["tol"], "max_iter": 3000 if "nl" in request else 500}
     settings = {"print_time": False, "expand": "nl" in request, name: own}
@@ -39,7 +39,7 @@ def make_solver(request, functions, bounds):
     return casadi.nlpsol("peer", name, functions, settings)
 
 
-def time_solve(solver, arguments):
+def time_solve(solver: casadi.Function, arguments: Table) -> Table:
     wall, cpu = time.perf_counter(), time.process_time()
     objective = float(solver(**arguments)["f"])
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
@@ -53,11 +53,11 @@ def time_solve(solver, arguments):
     }
 
 
-def reply(value):
+def reply(value: object) -> None:
     print("\nreply", json.dumps(value), flush=True)
 
 
-def main():
+def main() -> None:
     request = json.loads(sys.stdin.readline())
     casadi.load_nlpsol(request["solver"])
     before, started = peak_bytes(), time.perf_counter()

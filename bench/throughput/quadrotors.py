@@ -2,9 +2,16 @@
 
 import itertools
 import math
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import casadi
 from casadi import DM, SX, cos, sin, sumsqr, vertcat
+
+Table = dict[str, Any]
+Program = tuple[Table, Table, Callable[[list[float]], Table]]
+# An expression and its bounds. A variable's row ends with its first guess.
+Row = tuple[Any, ...]
 
 STAGES, DT = 30, 0.1
 MASS, GRAVITY, ARM, DRAG = 1.2, 9.81, 0.16, 0.1
@@ -14,20 +21,22 @@ HOVER = math.sqrt(MASS * GRAVITY / (4 * THRUST))
 AT_REST = DM([1, 0, 0, 0, 0, 0, 0, 0, 0, 0])
 PILLARS = {(1, 1): 0.5, (1, 3): 0.5, (3, 1): 0.5, (3, 3): 0.75}
 # Along x and along y: centre, swing, frequency and shift.
-OBSTACLES = [
+OBSTACLES: list[list[tuple[float, ...]]] = [
     [(3, 1, 0.3, 0), (3, 0.5, 0.5, 0)],
     [(-3, 0.5, 0.4, 1), (2, 1, 0.3, 0.5)],
     [(0, 0.8, 0.5, 0.5), (-3, 0.8, 0.4, 1)],
 ]
 
 
-def euler_step(state, rotors):
+def euler_step(state: SX, rotors: SX) -> SX:
     scalar, vector, velocity, rates = state[3], state[4:7], state[7:10], state[10:13]
     a, b, c = vector[0], vector[1], vector[2]
     down = vertcat(2 * (scalar * b + a * c), 2 * (b * c - scalar * a), scalar**2 - a**2 - b**2 + c**2)
     force = -DRAG * velocity * casadi.fabs(velocity) - THRUST * sumsqr(rotors) * down
 
-    signed = lambda *signs: casadi.dot(DM(signs), rotors**2)
+    def signed(*signs: int) -> SX:
+        return casadi.dot(DM(signs), rotors**2)
+
     spin = ROTOR_INERTIA * casadi.dot(DM([1, -1, 1, -1]), rotors)
     p, q, r = rates[0], rates[1], rates[2]
     moment = vertcat(
@@ -39,7 +48,7 @@ def euler_step(state, rotors):
     return state + DT * vertcat(velocity, turn, force / MASS + DM([0, 0, GRAVITY]), moment / INERTIA)
 
 
-def path_constraints(family, stage, states):
+def path_constraints(family: str, stage: int, states: list[SX]) -> Iterator[Row]:
     """Yields (body, lower, upper)."""
     time, first = stage * DT, states[0]
     if family == "track":
@@ -50,14 +59,14 @@ def path_constraints(family, stage, states):
     elif stage == STAGES - 1:
         return
     elif family == "nav":
-        for place, radius in PILLARS.items():
-            yield sumsqr(first[:2] - DM(place)) - (radius + 0.2) ** 2 * (1 + 0.1 * time), 0, math.inf
+        for pillar, radius in PILLARS.items():
+            yield sumsqr(first[:2] - DM(pillar)) - (radius + 0.2) ** 2 * (1 + 0.1 * time), 0, math.inf
     else:
         for one, other in itertools.combinations(states, 2):
             yield sumsqr(one[:3] - other[:3]) - 1, 0, math.inf
 
 
-def stage_cost(family, size, stage, quadrotor, state, phase):
+def stage_cost(family: str, size: float, stage: int, quadrotor: int, state: SX, phase: SX) -> SX:
     position, velocity, rates = state[:3], state[7:10], state[10:13]
     if family == "swap":
         # Written as in swap.mod: the rounding of the targets is what breaks the problem's symmetry.
@@ -71,7 +80,7 @@ def stage_cost(family, size, stage, quadrotor, state, phase):
     return sumsqr(position) + sumsqr(velocity) + sumsqr(rates)
 
 
-def scenario_program(name):
+def scenario_program(name: str) -> Program:
     """Returns the functions, the bounds, and what gives an instance's arguments."""
     family, size = name.split("-")[0], float(name.split("-")[1])
     starts = [SX.sym("start", 3) for _ in range(int(size) if family == "swap" else 1)]
@@ -79,28 +88,35 @@ def scenario_program(name):
     limits = DM(([5, 5, 1.5] if family == "swap" else [10, 10, 10]) + [math.inf] * 4 + [10] * 6)
     states = [[SX.sym("state", 13) for _ in starts] for _ in range(STAGES)]
 
-    variables, constraints, cost = [], [], 0
+    variables: list[Row] = []
+    constraints: list[Row] = []
+    cost = 0
     for stage, now in enumerate(states):
         progress = 0 if family == "swap" else stage / (STAGES - 1)
-        for quadrotor, (state, start) in enumerate(zip(now, starts)):
+        for quadrotor, (state, start) in enumerate(zip(now, starts, strict=True)):
             variables.append((state, -limits, limits, vertcat(start + progress * (DM([0, 0, -2]) - start), AT_REST)))
             cost += stage_cost(family, size, stage, quadrotor, state, phase)
-        for state, following in zip(now, states[stage + 1] if stage + 1 < STAGES else []):
+        for state, following in zip(now, states[stage + 1] if stage + 1 < STAGES else [], strict=False):
             rotors = SX.sym("rotors", 4)
             variables.append((rotors, 75, 925, DM([HOVER] * 4)))
             constraints.append((following - euler_step(state, rotors), 0, 0))
         if stage == 0:
-            constraints += [(state - vertcat(start, AT_REST), 0, 0) for state, start in zip(now, starts)]
+            constraints += [(state - vertcat(start, AT_REST), 0, 0) for state, start in zip(now, starts, strict=True)]
         constraints += path_constraints(family, stage, now)
 
-    def stacked(rows, column):
+    def stacked(rows: list[Row], column: int) -> SX:
         return vertcat(*(row[column] for row in rows))
 
-    def side(rows, column):
-        return vertcat(*(DM.zeros(row[0].numel()) + row[column] for row in rows)).elements()
+    def side(rows: list[Row], column: int) -> DM:
+        return vertcat(*(DM.zeros(row[0].numel()) + row[column] for row in rows))
 
     parameters = vertcat(*starts, phase)
     guess = casadi.Function("guess", [parameters], [stacked(variables, 3)])
     functions = {"x": stacked(variables, 0), "p": parameters, "f": cost, "g": stacked(constraints, 0)}
-    bounds = {"lbx": side(variables, 1), "ubx": side(variables, 2), "lbg": side(constraints, 1), "ubg": side(constraints, 2)}
-    return functions, {key: DM(value) for key, value in bounds.items()}, lambda instance: {"p": instance, "x0": guess(instance)}
+    bounds = {
+        "lbx": side(variables, 1),
+        "ubx": side(variables, 2),
+        "lbg": side(constraints, 1),
+        "ubg": side(constraints, 2),
+    }
+    return functions, bounds, lambda instance: {"p": instance, "x0": guess(instance)}

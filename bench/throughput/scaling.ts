@@ -1,6 +1,6 @@
 import { openCpuBackend } from "../../src/index.ts";
 import { openNodeBackend } from "../../src/runtime/node.ts";
-import { against, printTable } from "./markdown.ts";
+import { figure, printTable } from "./markdown.ts";
 import {
   joined,
   measure,
@@ -36,7 +36,7 @@ export async function printWorkers({ quick }: Settings): Promise<void> {
     ["Workers", "Solves/s", "Per CPU second", "Over one"],
     [
       [...rows[0], ""],
-      [...rows[1], against(rows[1][1] / rows[0][1], "≥", 1.8)],
+      [...rows[1], `${figure(rows[1][1] / rows[0][1])}×`],
     ],
   );
 }
@@ -60,20 +60,10 @@ export async function printHorizon({ quick }: Settings): Promise<void> {
   scenarioProblem("nav-90", 1);
   const short = await horizonCosts(30, quick ? 20 : 80);
   const long = await horizonCosts(300, quick ? 2 : 8);
-  const targets = {
-    "An iteration (ms)": 15,
-    "An iteration (CPU ms)": 15,
-    "A slot (kB)": 12,
-    "Compiling (s)": 15,
-  };
+  const names = ["An iteration (ms)", "An iteration (CPU ms)", "A slot (kB)", "Compiling (s)"];
   printTable(
     "Ten times the horizon, on nav-90 and one core",
     ["", "30 stages", "300 stages", "Ratio"],
-    Object.entries(targets).map(([name, target], i) => [
-      name,
-      short[i],
-      long[i],
-      against(long[i] / short[i], "≤", target),
-    ]),
+    names.map((name, i) => [name, short[i], long[i], `${figure(long[i] / short[i])}×`]),
   );
 }

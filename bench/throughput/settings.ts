@@ -12,6 +12,8 @@ export interface Settings {
   readonly count?: number;
   readonly gpuCount?: number;
   readonly tol: number;
+  /** A checkout of the public test problems. */
+  readonly corpus?: string;
   /** The one device of this run. */
   openGpu(): Promise<GpuBackend<WebGpuDevice>>;
 }

@@ -1,5 +1,5 @@
 import { SCENARIOS } from "../../src/playground/benchmark/scenarios.ts";
-import { against, figure, printNote, printTable, type Cell } from "./markdown.ts";
+import { figure, printNote, printTable, type Cell } from "./markdown.ts";
 import { solvesPerSecond, sum } from "./measure.ts";
 import { PEER_NAMES, type Peer } from "./peers.ts";
 import { race, type Entry } from "./race.ts";
@@ -12,16 +12,8 @@ const HEADING = [
   ...["Mean cost", "Mean iterations", "Set-up (s)", "Memory (MB)"],
 ];
 
-const TARGETS: Readonly<Record<string, Partial<Record<Peer, number>>>> = {
-  ...Object.fromEntries(
-    ["nav-90", "nav-180", "track-1.5"].map((name) => [`cpu ${name}`, { ipopt: 5, fatrop: 1 }]),
-  ),
-  ...Object.fromEntries(["swap-2", "swap-4"].map((name) => [`cpu ${name}`, { ipopt: 4, fatrop: 0.8 }])),
-  "gpu nav-90": { ipopt: 0.2 },
-};
-
 function rowOf(scenario: string, entry: Entry, entries: readonly Entry[]): Cell[] {
-  const { solver, label, positions, measurement, setUp } = entry;
+  const { label, positions, measurement, setUp } = entry;
   const solved = measurement.outcomes.filter((outcome) => outcome.solved);
   const mean = (key: "objective" | "iterations"): number =>
     sum(solved.map((outcome) => outcome[key])) / solved.length;
@@ -30,9 +22,7 @@ function rowOf(scenario: string, entry: Entry, entries: readonly Entry[]): Cell[
     if (!other) return "";
     const theirs = solvesPerSecond(other.on!(positions));
     if (theirs === 0) return `${PEER_NAMES[peer]} solved none`;
-    const ratio = solvesPerSecond(measurement) / theirs;
-    const target = TARGETS[`${solver} ${scenario}`]?.[peer];
-    return target ? against(ratio, "≥", target) : `${figure(ratio)}×`;
+    return `${figure(solvesPerSecond(measurement) / theirs)}×`;
   };
   return [
     ...[scenario, label, `${solved.length} of ${measurement.outcomes.length}`],

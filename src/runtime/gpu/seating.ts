@@ -16,7 +16,8 @@ export const MAX_BUFFER_BYTES = 2 ** 29;
 
 /**
  * A software adapter runs four lanes in one SIMD register, and pays dearly for barriers beyond that. On
- * hardware, 32 lanes are one warp or wave.
+ * hardware, 32 lanes are one warp or wave. Four slots to a workgroup would gain the software adapter a fifth,
+ * and suit no real GPU.
  */
 export function defaultLanes(isSoftware: boolean): number {
   return isSoftware ? 4 : 32;
