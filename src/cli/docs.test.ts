@@ -46,14 +46,11 @@ test("the examples of getting-started.md work", () => {
   );
 });
 
-test("the examples of library.md work", () => {
+test.each(["library.md", "../README.md"])("the examples of %s work", (page) => {
   desk.write("node_modules/webipm/package.json", '{ "type": "module", "exports": "./index.js" }');
   desk.write("node_modules/webipm/index.js", `export * from "${pathToFileURL(`${ROOT}src/node.ts`)}";`);
   const loader = `${ROOT}node_modules/tsx/dist/loader.mjs`;
-  runExamples(
-    "library.md",
-    ({ language, label }) => language === "js" && `node --import '${loader}' ${label}`,
-  );
+  runExamples(page, ({ language, label }) => language === "js" && `node --import '${loader}' ${label}`);
 });
 
 test("command-line.md lists every flag of solve", () => {
