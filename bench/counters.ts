@@ -1,6 +1,8 @@
 // `npm run bench:counters`: what an iteration costs on any GPU, counted by running the shaders lane by lane,
-// and a roofline estimate from that.
+// and a roofline estimate from that. `--model FILE` takes any model in place of a scenario; `--json` prints the sums.
+import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { compile } from "../src/index.ts";
 import { noCounts, type Counts } from "../src/lowering/checker/workgroup.ts";
 import { readShaders, shaderFiles } from "../src/lowering/shaders.ts";
 import { findExample } from "../src/playground/gallery.ts";
@@ -26,21 +28,26 @@ const { values: flags } = parseArgs({
     scenario: { type: "string", default: "nav-90" },
     count: { type: "string", default: "4" },
     lanes: { type: "string", default: String(defaultLanes(false)) },
-    "mu-strategy": { type: "string", default: "monotone" },
+    "mu-strategy": { type: "string" },
+    model: { type: "string" },
+    json: { type: "boolean" },
   },
 });
 const [count, lanes] = [Number(flags.count), Number(flags.lanes)];
 if (!findExample(flags.scenario)) throw new Error(`there is no scenario ${flags.scenario}`);
 if (!Number.isInteger(Math.log2(lanes)) || lanes < 1) throw new Error("--lanes must be a power of two");
 
-const problem = scenarioProblem(flags.scenario, count, { options: { mu_strategy: flags["mu-strategy"] } });
+const options = flags["mu-strategy"] ? { mu_strategy: flags["mu-strategy"] } : undefined;
+const problem = flags.model
+  ? compile({ model: readFileSync(flags.model), name: flags.model, instances: count, options })
+  : scenarioProblem(flags.scenario, count, { options });
 const { solutions, races, counts, ticks, slotBytes } = await simulate(
   readShaders(shaderFiles()).unit,
   problem,
   lanes,
 );
 if (races.length > 0) throw new Error(races.join("\n"));
-const iterations = sum(solutions.map((solution) => solution.iterations));
+const iterations = Math.max(1, sum(solutions.map((solution) => solution.iterations)));
 const solved = solutions.filter(({ status }) => isSolved(status)).length;
 
 /** The counts of the kernels that `belongs` accepts, over `divisor`. */
@@ -53,35 +60,43 @@ function total(belongs: (kernel: string) => boolean, divisor: number): Counts {
   );
 }
 
-const phaseOf = (kernel: string): string => kernel.replace(/Kernel\d+$/, " (the model's code)");
-const rowOf = (name: string, each: Counts): (string | number)[] => [
-  ...[name, each.operations, each.instructions, each.ownBytes / 1e3, each.sharedBytes / 1e3],
-  ...[each.barriers, each.dispatches, each.criticalOperations, each.criticalInstructions, each.criticalLoads],
-];
-printTable(
-  `An iteration of ${flags.scenario}, in ${lanes} lanes`,
-  ["Phase", "Operations", "Instructions", "Slot kB", "Table kB", "Barriers", "Dispatches"].concat([
-    "Critical operations",
-    "Critical instructions",
-    "Critical loads",
-  ]),
-  [
-    ...[...new Set([...counts.keys()].map(phaseOf))].map((phase) =>
-      rowOf(
-        phase,
-        total((kernel) => phaseOf(kernel) === phase, iterations),
+function printPhases(): void {
+  const phaseOf = (kernel: string): string => kernel.replace(/Kernel\d+$/, " (the model's code)");
+  const rowOf = (name: string, each: Counts): (string | number)[] => [
+    ...[name, each.operations, each.instructions, each.ownBytes / 1e3, each.sharedBytes / 1e3],
+    ...[
+      each.barriers,
+      each.dispatches,
+      each.criticalOperations,
+      each.criticalInstructions,
+      each.criticalLoads,
+    ],
+  ];
+  printTable(
+    `An iteration of ${flags.model ?? flags.scenario}, in ${lanes} lanes`,
+    ["Phase", "Operations", "Instructions", "Slot kB", "Table kB", "Barriers", "Dispatches"].concat([
+      "Critical operations",
+      "Critical instructions",
+      "Critical loads",
+    ]),
+    [
+      ...[...new Set([...counts.keys()].map(phaseOf))].map((phase) =>
+        rowOf(
+          phase,
+          total((kernel) => phaseOf(kernel) === phase, iterations),
+        ),
       ),
-    ),
-    rowOf(
-      "**all**",
-      total(() => true, iterations),
-    ),
-  ],
-);
-printNote(`Means over ${iterations} iterations in ${ticks} ticks, which solved ${solved} of ${count} instances.
+      rowOf(
+        "**all**",
+        total(() => true, iterations),
+      ),
+    ],
+  );
+  printNote(`Means over ${iterations} iterations in ${ticks} ticks, which solved ${solved} of ${count} instances.
   An operation is +, −, ×, ÷, a square root or a multiply-add of \`real\`. Instructions are the 32-bit ones of the
   WGSL as written, with guards and index arithmetic. Bytes are every load and store, whether a cache would serve
   it or not. The critical path adds up the busiest lane's work from each barrier to the next.`);
+}
 
 /** Solves a second that each resource alone would allow. */
 function ceilings({ multiprocessors, hertz, bytesPerSecond }: (typeof GPUS)[number]): Record<string, number> {
@@ -104,17 +119,31 @@ function ceilings({ multiprocessors, hertz, bytesPerSecond }: (typeof GPUS)[numb
   };
 }
 
-const estimates = GPUS.map(ceilings);
-printTable(
-  "Estimate, not measured: solves a second that each limit allows",
-  ["Limit", ...GPUS.map(({ name }) => name)],
-  Object.keys(estimates[0]).map((limit) => [
-    limit,
-    ...estimates.map((estimate) => +estimate[limit].toPrecision(2)),
-  ]),
-);
-printNote(`The lowest row that applies is the estimate; the goal on the L40S is 1,000 navigation solves a second.
+function printEstimates(): void {
+  const estimates = GPUS.map(ceilings);
+  printTable(
+    "Estimate, not measured: solves a second that each limit allows",
+    ["Limit", ...GPUS.map(({ name }) => name)],
+    Object.keys(estimates[0]).map((limit) => [
+      limit,
+      ...estimates.map((estimate) => +estimate[limit].toPrecision(2)),
+    ]),
+  );
+  printNote(`The lowest row that applies is the estimate.
   Specifications: ${GPUS.map((gpu) => `${gpu.name}, ${128 * gpu.multiprocessors} cores at ${gpu.hertz / 1e9} GHz and ${gpu.bytesPerSecond / 1e9} GB/s`).join("; ")}.
   Latency assumes ${CYCLES.instruction} cycles an instruction, ${CYCLES.load} a load with none overlapped,
   ${CYCLES.barrier} a barrier and ${figure(1e6 * DISPATCH_SECONDS)} µs a dispatch. A slot takes ${figure(slotBytes / 1e3)} kB.
   The host's work for each instance is left out.`);
+}
+
+if (flags.json) {
+  const { instructions, barriers, ownBytes, sharedBytes, criticalInstructions } = total(
+    () => true,
+    iterations,
+  );
+  const [bytes, laneInstructions] = [ownBytes + sharedBytes, criticalInstructions * lanes];
+  console.log(JSON.stringify({ instructions, barriers, bytes, laneInstructions, lanes, iterations, solved }));
+} else {
+  printPhases();
+  if (!flags.model) printEstimates();
+}
