@@ -3,6 +3,8 @@ import { isLinearStep, isSmallPower } from "./terms.ts";
 
 /** A term is differentiated whole up to this many operations, and this many times its number of variables. */
 const WHOLE = { operations: 64, timesVariables: 160 };
+/** Large terms that share nothing, and have no more than this between them, would gain nothing from layers. */
+const FEW_OPERATIONS = 200;
 /** The most operations in an argument of a nonlinear operation, within a term that is not taken whole. */
 const LARGEST_ARGUMENT = 8;
 
@@ -29,13 +31,16 @@ export function findCuts(bodies: readonly Expr[]): Expr[] {
     }
   }
 
+  const isShared = (node: Expr): boolean => (uses.get(node) ?? 0) > 1 && !isRescaling(node);
+  const operations = nodes.reduce((total, node) => total + operationsOf(node), 0);
+  if (operations <= FEW_OPERATIONS && !nodes.some(isShared)) return [];
+
   const sizes = new Map<Expr, number>();
   return nodes.filter((node) => {
     // An elementary function counts as long, so it is worked out in one place.
     const own = isElementary(node) ? LARGEST_ARGUMENT + 1 : operationsOf(node);
     const size = node.args.reduce((total, arg) => total + (sizes.get(arg) ?? 0), own);
-    const isShared = (uses.get(node) ?? 0) > 1 && !isRescaling(node);
-    const isCut = isShared || (size > LARGEST_ARGUMENT && nonlinearArguments.has(node));
+    const isCut = isShared(node) || (size > LARGEST_ARGUMENT && nonlinearArguments.has(node));
     if (!isCut) sizes.set(node, size);
     return isCut;
   });
