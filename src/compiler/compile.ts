@@ -1,6 +1,6 @@
 import { isConstant, type Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
-import { InputError } from "../model/source.ts";
+import { InputError, type Span } from "../model/source.ts";
 import { compileFunctions, type Functions } from "./derivatives/functions.ts";
 import { Allowance } from "./limits.ts";
 import { analyseKkt, type KktAnalysis } from "./sparse/kkt.ts";
@@ -17,6 +17,8 @@ export interface CompiledModel {
   readonly boundTables: Readonly<Record<"boundStart" | "boundOwner", Uint32Array>>;
   readonly functions: Functions;
   readonly kkt: KktAnalysis;
+  /** The line that puts the most entries into the KKT matrix. */
+  readonly densest?: Span;
 }
 
 /** A model that is too large is refused at the line that makes it densest. */
@@ -46,7 +48,16 @@ function compileWithin(model: Model, allowance: Allowance): CompiledModel {
   const kkt = analyseKkt(variables.length, functions.tables.entryEnds, mates, isUnbounded);
   const boundTables = listBounds([...variables, ...rows.slice(0, inequalities.length)], 2 * rows.length);
   const bounds = boundTables.boundOwner.length - 2 * rows.length;
-  return { model, rowConstraints, slacks: inequalities.length, bounds, boundTables, functions, kkt };
+  return {
+    model,
+    rowConstraints,
+    slacks: inequalities.length,
+    bounds,
+    boundTables,
+    functions,
+    kkt,
+    densest: allowance.densest,
+  };
 }
 
 /** Restoration's n and p, the `elastics`, have a lower bound each. */

@@ -3,6 +3,8 @@ import type { CompiledModel } from "./compile.ts";
 import { multiplyAddsOf } from "./sparse/kkt.ts";
 import { generateModelCode, GPU_BUDGET } from "./code/model-code.ts";
 import { formPanels, scheduleRounds } from "./sparse/panels.ts";
+import { layersOf, notesOnMissingCode, type Layer } from "./notes.ts";
+import { workloadOf, type Workload } from "./workload.ts";
 
 /** The factors are shown as a GPU has them. */
 const SHOWN_LANES = 32;
@@ -19,13 +21,24 @@ export interface KktPattern {
   readonly rounds: number;
 }
 
-/** What the compiler made of a model, for people to look at. The WGSL is what the GPU is given. */
-export function describeCompilation(compiled: CompiledModel): { wgsl: WgslLine[]; kkt: KktPattern } {
-  const { unit } = generateModelCode(compiled.functions, GPU_BUDGET);
-  const note = (text: string): WgslLine => ({ text, spans: [] });
-  const wgsl = unit.routines.flatMap((routine) => [...routineToWgsl(routine), note("")]);
-  if (wgsl.length === 0) wgsl.push(note("// The model is linear, so it is tables alone and needs no code."));
-  return { wgsl, kkt: describeKkt(compiled) };
+/** What the compiler made of a model, for people to look at. All of it is as a GPU has it. */
+export interface Compilation {
+  readonly wgsl: readonly WgslLine[];
+  readonly workload: Workload;
+  readonly layers: readonly Layer[];
+  readonly kkt: KktPattern;
+}
+
+export function describeCompilation(compiled: CompiledModel): Compilation {
+  const { functions } = compiled;
+  const { unit, pieces, tape } = generateModelCode(functions, GPU_BUDGET);
+  const paragraphs = [notesOnMissingCode(compiled, pieces), ...unit.routines.map(routineToWgsl)];
+  return {
+    wgsl: paragraphs.flatMap((lines) => (lines.length > 0 ? [...lines, { text: "", spans: [] }] : [])),
+    workload: workloadOf(functions, pieces, tape),
+    layers: layersOf(functions.cuts),
+    kkt: describeKkt(compiled),
+  };
 }
 
 function describeKkt({ model, rowConstraints, kkt, functions }: CompiledModel): KktPattern {

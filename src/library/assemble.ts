@@ -1,4 +1,5 @@
 import { compileModel } from "../compiler/compile.ts";
+import { slowLines } from "../compiler/workload.ts";
 import { declaredParameters, readAmpl } from "../language/ampl/index.ts";
 import { looksLikeNl } from "../language/nl/recognize.ts";
 import { decodeText } from "../language/text.ts";
@@ -44,13 +45,14 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
   const { columns, carried, warnings } = table?.bind(model) ?? NO_TABLE;
   const batch = createBatch(table?.rows ?? input.instances ?? model.instances ?? 1, input.seed ?? 0, columns);
   const options = { ...parseOptions(model.options), ...overrides };
+  const compiled = compileModel(model);
   return {
     model,
-    compiled: compileModel(model),
+    compiled,
     batch,
     instances: createInstances(model, batch),
     options,
-    warnings: [...model.warnings, ...warnings, ...overruledSettings(input, given)],
+    warnings: [...model.warnings, ...warnings, ...overruledSettings(input, given), ...slowLines(compiled)],
     carried,
   };
 }
