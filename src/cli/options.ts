@@ -1,11 +1,4 @@
-import { OPTION_GROUPS, type OptionSpec } from "../tooling/index.ts";
-
-const RANGES = {
-  positive: "above 0",
-  nonnegative: "at least 0",
-  fraction: "between 0 and 1",
-  any: "any number",
-};
+import { describeAllowed, OPTION_GROUPS, VARIANTS, type OptionSpec } from "../tooling/index.ts";
 
 function formatNumber(value: number): string {
   const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
@@ -19,8 +12,7 @@ function formatDefault({ default: value }: OptionSpec): string {
 }
 
 function formatAllowed(spec: OptionSpec): string {
-  if (spec.type === "choice") return spec.choices.join(" or ");
-  return spec.type === "integer" ? `whole, at least ${spec.min}` : RANGES[spec.range];
+  return describeAllowed(spec).replace(/^a number$/, "any number").replace(/^a number (of )?/, "").replace(/^a whole number of/, "whole,");
 }
 
 export function describeOptions(): string {
@@ -36,7 +28,11 @@ export function optionTables(): string {
   const heading = "| Option | Default | Values | Meaning |\n| --- | --- | --- | --- |";
   const row = ([name, spec]: [string, OptionSpec]): string =>
     `| \`${name}\` | ${formatDefault(spec)} | ${formatAllowed(spec)} | ${spec.description} |`;
-  return Object.entries(OPTION_GROUPS)
-    .map(([topic, group]) => [`## ${topic}\n`, heading, ...Object.entries(group).map(row)].join("\n"))
-    .join("\n\n");
+  const built = Object.entries(OPTION_GROUPS).map(([topic, group]) => [`## ${topic}\n`, heading, ...Object.entries(group).map(row)]);
+  const variants = [
+    "## Variants that are not built\n",
+    "| Option | Default | What stands in for a choice that is not listed above |\n| --- | --- | --- |",
+    ...Object.entries(VARIANTS).map(([name, { built, instead }]) => `| \`${name}\` | ${built} | ${instead.replace(/,$/, "")} |`),
+  ];
+  return [...built, variants].map((lines) => lines.join("\n")).join("\n\n");
 }

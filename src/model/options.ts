@@ -1,9 +1,8 @@
-import { InputError } from "./source.ts";
-import { nearestName } from "./suggest.ts";
-import { OPTION_SPECS, type OptionSpec, type Range } from "./option-table.ts";
+import { InputError, type Diagnostic } from "./source.ts";
+import { OPTION_SPECS, type Allowed, type Range } from "./option-table.ts";
 import type { Branch } from "./solution.ts";
 
-/** The options that were set, checked by `parseOptions`. The others have their defaults. */
+/** The options that were set, checked by `readOptions`. The others have their defaults. */
 export type Options = Readonly<Record<string, number | string>>;
 
 /** The setting that switches each branch off. */
@@ -19,72 +18,81 @@ export const BRANCH_OFF: Readonly<Record<Branch, Options>> = {
   "inertia-correction": { inertia_correction: "no" },
 };
 
-/** IPOPT's options for its printing and its linear solvers, which scripts often pass: taken and ignored. */
-const WITHOUT_EFFECT =
-  /^(print_\w+|sb|output_file|file_print_level|file_append|inf_pr_output|timing_statistics|linear_solver|(ma\d\d|mumps|pardiso|pardisomkl|spral|wsmp)_\w+|honor_original_bounds|halt_on_ampl_error|wantsol|outlev)$/;
+/** What a setting comes to in options that are built, and what the user should know about that. */
+export interface Reading {
+  readonly options: Options;
+  readonly warning?: string;
+}
 
-/** IPOPT's options of which only the default is built. */
-const DEFAULT_ONLY: ReadonlyMap<string, string> = new Map([
-  ["hessian_approximation", "exact"],
-  ["mu_oracle", "quality-function"],
-  ["fixed_mu_oracle", "average_compl"],
-  ["line_search_method", "filter"],
-  ["alpha_for_y", "primal"],
-  ["corrector_type", "none"],
-  ["bound_mult_init_method", "constant"],
-  ["mehrotra_algorithm", "no"],
-  ["expect_infeasible_problem", "no"],
-  ["recalc_y", "no"],
-  ["derivative_test", "none"],
-]);
+/** Reads a setting that is not built, or throws an `InputError`. See other-options.ts. */
+export type OtherOptionReader = (name: string, text: string) => Reading;
 
-/** IPOPT's options that are not built at all. The nearest name would only mislead. */
-const NOT_BUILT =
-  /^(max_(cpu|wall)_time|mu_target|(limited_memory|neg_curv_test|least_square_init|derivative_test)_\w+)$/;
-
-const RANGES: Readonly<Record<Range, { holds: (value: number) => boolean; text: string }>> = {
-  positive: { holds: (value) => value > 0, text: "a number above 0" },
-  nonnegative: { holds: (value) => value >= 0, text: "a number of at least 0" },
-  fraction: { holds: (value) => value > 0 && value < 1, text: "a number between 0 and 1" },
-  any: { holds: () => true, text: "a number" },
-};
+/** A setting needs the reader of other options, which was not given. */
+export class OtherOptionError extends InputError {}
 
 /** Checks names and values as the user gave them. Throws an `InputError` for the first that is wrong. */
-export function parseOptions(given: Readonly<Record<string, number | string>>): Options {
-  const options: Record<string, number | string> = {};
+export function readOptions(
+  given: Options,
+  readOther?: OtherOptionReader,
+): { options: Options; warnings: Diagnostic[] } {
+  const [built, implied]: Record<string, number | string>[] = [{}, {}];
+  const warnings: Diagnostic[] = [];
   for (const [typed, value] of Object.entries(given)) {
     const name = typed.trim().toLowerCase();
     const text = String(value).trim().toLowerCase();
     const spec = OPTION_SPECS.get(name);
-    const only = DEFAULT_ONLY.get(name);
-    if (spec) {
-      options[name] = parseValue(name, spec, text);
-    } else if (only) {
-      if (text !== only) throw new InputError(`option ${name} can only be ${only} here, not "${value}"`);
-    } else if (NOT_BUILT.test(name)) {
-      throw new InputError(`option ${name} is one of IPOPT's that is not available here`);
-    } else if (!WITHOUT_EFFECT.test(name)) {
-      const nearest = nearestName(name, OPTION_SPECS.keys(), Infinity);
-      throw new InputError(`unknown option "${typed}"; did you mean ${nearest}?`);
+    if (spec && (spec.type !== "choice" || spec.choices.includes(text))) {
+      built[name] = parseValue(name, spec, text);
+    } else if (readOther) {
+      const { options, warning } = readOther(name, text);
+      Object.assign(implied, options);
+      if (warning) warnings.push({ message: warning });
+    } else {
+      throw new OtherOptionError(`${name}=${text} is no setting that is built`);
     }
   }
-  return options;
+  return { options: { ...implied, ...built }, warnings };
 }
 
-function parseValue(name: string, spec: OptionSpec, text: string): number | string {
-  const refuse = (wanted: string): never => {
-    throw new InputError(`option ${name} must be ${wanted}, not "${text}"`);
-  };
-  if (spec.type === "choice") return spec.choices.includes(text) ? text : refuse(spec.choices.join(" or "));
+/** For options that are built. */
+export function parseOptions(given: Options): Options {
+  return readOptions(given).options;
+}
 
-  // IPOPT reads Fortran's exponents too, as in 1d-8.
-  const value = text === "" ? NaN : Number(text.replace(/(?<=[\d.])d/, "e"));
-  if (spec.type === "integer") {
-    const fits = Number.isInteger(value) && value >= spec.min && value < 2 ** 31;
-    return fits ? value : refuse(`a whole number of at least ${spec.min}`);
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+  readonly hasLow: boolean;
+  readonly hasHigh: boolean;
+}
+
+export function intervalOf(range: Range): Interval {
+  const [low, high] = range.slice(1, -1).replaceAll("∞", "Infinity").split(",").map(Number);
+  return { low, high, hasLow: range.startsWith("["), hasHigh: range.endsWith("]") };
+}
+
+/** As in "a number above 0 and at most 0.5". */
+export function describeAllowed(allowed: Allowed): string {
+  if (allowed.type === "choice") return allowed.choices.join(", ").replace(/, (?=[^,]*$)/, " or ");
+  const { low, high, hasLow, hasHigh } = intervalOf(allowed.range);
+  const sides = [
+    ...(low > -Infinity ? [`${hasLow ? "of at least" : "above"} ${low}`] : []),
+    ...(high < Infinity ? [`${hasHigh ? "at most" : "below"} ${high}`] : []),
+  ];
+  return `a ${allowed.type === "integer" ? "whole " : ""}number ${sides.join(" and ")}`.trim();
+}
+
+export function parseValue(name: string, allowed: Allowed, text: string): number | string {
+  if (allowed.type === "choice") {
+    if (allowed.choices.includes(text)) return text;
+  } else {
+    // IPOPT reads Fortran's exponents too, as in 1d-8.
+    const value = text === "" ? NaN : Number(text.replace(/(?<=[\d.])d/, "e"));
+    const { low, high, hasLow, hasHigh } = intervalOf(allowed.range);
+    const isInside = (hasLow ? value >= low : value > low) && (hasHigh ? value <= high : value < high);
+    if (isInside && (allowed.type === "real" || (value | 0) === value)) return value;
   }
-  const range = RANGES[spec.range];
-  return Number.isFinite(value) && range.holds(value) ? value : refuse(range.text);
+  throw new InputError(`option ${name} must be ${describeAllowed(allowed)}, not "${text}"`);
 }
 
 /** An option's value, set or default, on a back end whose `real` has the precision `epsilon`. */
