@@ -48,7 +48,7 @@ fn explainRejection(phi: real) {
 
 // Step A-5.10.
 fn cutBack(rejectedAlpha: real) {
-  let alpha = options.alpha_red_factor * rejectedAlpha;
+  let alpha = min(options.alpha_red_factor, select(1.0, 0.5, lineSearch.cutbacks >= PATIENCE)) * rejectedAlpha;
   lineSearch.cutbacks++;
   markBranch(BRANCH_BACKTRACKING);
   startBacktracking(alpha, false);

@@ -35,7 +35,7 @@ fn solvesBarrierProblem() -> bool {
 // Lowers mu while its barrier problem is solved. Returns whether a step is to be computed now.
 fn lowerMu(wasStalled: bool, mayRepeat: bool) -> bool {
   var isForced = wasStalled;
-  while (isForced || solvesBarrierProblem()) {
+  for (var round = 0u; round < PATIENCE && (isForced || solvesBarrierProblem()); round++) {
     let mu = run.barrier.mu;
     let lowered = min(options.mu_linear_decrease_factor * mu, pow(mu, options.mu_superlinear_decrease_power));
     let next = max(lowered, tightestTolerance() / (options.barrier_tol_factor + 1.0));

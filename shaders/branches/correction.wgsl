@@ -8,7 +8,7 @@ fn correctionIsPromising() -> bool {
   if (lineSearch.kind == TRIAL_NEWTON) {
     return lineSearch.mayCorrect && options.max_soc > 0u && trial.theta >= current.theta;
   }
-  return lineSearch.corrections < options.max_soc && trial.theta <= options.kappa_soc * lineSearch.correctedTheta;
+  return lineSearch.corrections < min(options.max_soc, PATIENCE) && trial.theta <= options.kappa_soc * lineSearch.correctedTheta;
 }
 
 fn requestCorrection() {

@@ -60,6 +60,10 @@ fn raiseDeltaX() -> bool {
   } else {
     deltaX *= select(options.perturb_inc_fact, options.perturb_inc_fact_first, 1e5 * last < deltaX);
   }
+  system.raises++;
+  if (system.raises > PATIENCE) {
+    deltaX = max(deltaX, max(8.0 * run.perturbation.deltaX, 1e-20));
+  }
   run.perturbation.deltaX = deltaX;
   markBranch(BRANCH_INERTIA_CORRECTION);
   if (deltaX <= options.max_hessian_perturbation) {

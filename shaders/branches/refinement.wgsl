@@ -5,6 +5,9 @@
 // not yet reached, as IPOPT's own linear solvers leave far less than it allows. And in a large matrix the one
 // step that IPOPT takes by default is left out where there is only rounding to remove.
 fn hasRefinedEnough(steps: u32, ratio: real, previous: real) -> bool {
+  if (steps >= PATIENCE) {
+    return true;
+  }
   if (steps < options.min_refinement_steps) {
     return !settings.refinementIsSet && isLarge() && ratio <= 16.0 * EPSILON;
   }

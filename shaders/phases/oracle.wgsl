@@ -93,7 +93,7 @@ fn bestSigma() -> real {
       lowerQuality = select(lowerQuality, value, probe == PROBE_LOWER_INNER);
       upperQuality = select(upperQuality, value, probe == PROBE_UPPER_INNER);
       let isNarrow = upper - lower < options.quality_function_section_sigma_tol * upper;
-      if (isNarrow || sections == options.quality_function_max_section_steps) {
+      if (isNarrow || sections == min(options.quality_function_max_section_steps, PATIENCE)) {
         let inner = select(upperInner, lowerInner, lowerQuality < upperQuality);
         sigma = select(upper, select(lower, inner, lowerMoved), upperMoved);
         probe = select(PROBE_END, PROBE_DONE, lowerMoved && upperMoved);

@@ -27,6 +27,7 @@ const COUNTER_WORK = 3u;
 @queue var<storage, read_write> outIterations: array<real>;
 @queue var<storage, read_write> outObjectiveScale: array<real>;
 @queue var<storage, read_write> outDeltaX: array<real>;
+@queue var<storage, read_write> outIsLate: array<real>;
 @queue var<storage, read_write> outBranchCounts: array<real>;
 @queue var<storage, read_write> outX: array<real>;
 @queue var<storage, read_write> outY: array<real>;
@@ -38,6 +39,9 @@ const HISTORY_TICKS = 32u;
 @queue var<storage, read_write> history: array<u32>;
 // Each slot's variables, when the batch is watched.
 @queue var<storage, read_write> previews: array<real>;
+
+// The seconds for which this machine has worked, which the host writes before each tick or submission.
+@queue var<storage, read_write> clock: array<real>;
 
 // The part of a slot that outlives its instances.
 struct Seat {
@@ -88,6 +92,7 @@ fn resetSlot() {
   }
   startRun();
   state.objectiveScale = 1.0;
+  state.startedAt = clock[0];
   lineSearch.kind = TRIAL_START;
   state.stage = STAGE_SCALING;
   state.next = PHASE_DERIVATIVES;
@@ -165,6 +170,7 @@ fn writeSummary(output: u32) {
   outIterations[output] = real(state.iteration);
   outObjectiveScale[output] = state.objectiveScale;
   outDeltaX[output] = closedRow.deltaX;
+  outIsLate[output] = select(0.0, 1.0, state.isLate);
   for (var branch = 0u; branch < BRANCH_COUNT; branch++) {
     outBranchCounts[output + branch] = real(branchCounts[branch]);
   }

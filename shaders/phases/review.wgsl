@@ -50,7 +50,11 @@ fn checkConvergence(error: real) -> u32 {
     return STATUS_DIVERGING;
   }
   let hasRestoredTooLong = state.isRestoring && run.iterations > options.max_resto_iter + 1u;
-  return select(STILL_RUNNING, STATUS_ITERATION_LIMIT, state.iteration >= options.max_iter || hasRestoredTooLong);
+  if (state.iteration >= options.max_iter || hasRestoredTooLong) {
+    return STATUS_ITERATION_LIMIT;
+  }
+  state.isLate = clock[0] - state.startedAt > min(options.max_cpu_time, options.max_wall_time);
+  return select(STILL_RUNNING, STATUS_ITERATION_LIMIT, state.isLate);
 }
 
 fn finish(status: u32) {

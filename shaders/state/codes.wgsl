@@ -44,5 +44,9 @@ const TRIAL_CORRECTION = 3u;
 const TRIAL_SOFT = 4u;
 const TRIAL_TINY = 5u;
 
+// Options may ask for an iteration that never ends, as by a factor of 1.0000001. After this many rounds, a loop
+// within an iteration stops, or goes on at the default's pace. No default comes near it.
+const PATIENCE = 100u;
+
 // Stands for infinity, which a GPU need not have. An absent bound has this value.
 const HUGE = 1e30;

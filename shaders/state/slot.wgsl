@@ -57,6 +57,8 @@ struct State {
   freePrimals: u32,
   presentBounds: u32,
   objectiveScale: real,
+  startedAt: real,
+  isLate: bool,              // a time limit has run out
 }
 @slot var<storage, read_write> state: State;
 
@@ -188,6 +190,7 @@ struct LinearSystem {
   seemedSingular: bool,
   failed: bool,
   negativePivots: u32,
+  raises: u32,               // of deltaX, at this iterate
 }
 @slot var<storage, read_write> system: LinearSystem;
 

@@ -2,8 +2,7 @@ import { formatIterationRow, ITERATION_HEADING, type Backend, type IterationReco
 import { traceInstance, type ProbingBackend } from "../tooling/index.ts";
 import { print } from "./terminal.ts";
 
-/** "stop" ends the instance there, as an iteration limit would. */
-export type Observer = (record: IterationRecord) => "stop" | void;
+export type Observer = (record: IterationRecord) => void;
 
 /** The same back end, except that the observers see each iteration of a job's first instance as it is made. */
 export function observed(backend: ProbingBackend, observers: readonly Observer[]): Backend {
@@ -14,20 +13,19 @@ export function observed(backend: ProbingBackend, observers: readonly Observer[]
     close: () => backend.close(),
     async *solve(job) {
       const { compiled, options, instances, signal } = job;
-      let isStopped = false;
       const { solution } = await traceInstance(await backend.probe(compiled, options), {
         compiled,
         instance: instances.at(0),
         options,
         signal,
         replace(record) {
-          isStopped = observers.map((observe) => observe(record)).includes("stop");
-          return isStopped ? "stop" : undefined;
+          for (const observe of observers) observe(record);
+          return undefined;
         },
       });
       yield {
         kind: "solutions",
-        solutions: [isStopped ? { ...solution, status: "iteration-limit" } : solution],
+        solutions: [solution],
       };
       if (instances.count === 1) return;
       yield* backend.solve({

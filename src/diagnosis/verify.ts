@@ -15,10 +15,12 @@ const ROUNDS = 5;
  */
 export function refute(point: Point): string | undefined {
   const { subject, solution } = point;
+  const isClipped = String(subject.option("honor_original_bounds")) === "yes";
+  const leeway = isClipped ? 0 : 2 * subject.option("constr_viol_tol");
   for (let j = 0; j < solution.variables.length; j++) {
     const x = solution.variables[j];
     const isInside = x >= subject.lower[j] && x <= subject.upper[j] && Number.isFinite(x);
-    if (!isInside && !(Math.abs(x - clip(subject, j, x)) <= ROUNDING * Math.abs(x)))
+    if (!isInside && !(Math.abs(x - clip(subject, j, x)) <= ROUNDING * Math.abs(x) + leeway))
       return `${subject.model.variables[j].name} is not within its bounds`;
   }
   if (!hasScales(solution)) return "its scaling is void";

@@ -1,6 +1,6 @@
 import { InputError, type Diagnostic } from "./source.ts";
 import { OPTION_SPECS, type Allowed, type Range } from "./option-table.ts";
-import type { Branch } from "./solution.ts";
+import type { Branch, Solution, TimeLimit } from "./solution.ts";
 
 /** The options that were set, checked by `readOptions`. The others have their defaults. */
 export type Options = Readonly<Record<string, number | string>>;
@@ -104,4 +104,16 @@ export function optionValue(
   if (name in options) return options[name];
   const value = OPTION_SPECS.get(name)!.default;
   return typeof value === "object" ? value.factor * epsilon ** value.power : value;
+}
+
+/** The time limit that runs out first. IPOPT tests the processor's first. */
+export function firstTimeLimit(options: Options): TimeLimit {
+  const isWall = optionValue(options, "max_wall_time") < optionValue(options, "max_cpu_time");
+  return isWall ? "max_wall_time" : "max_cpu_time";
+}
+
+/** The options under which an instance ends where it did, however fast it is solved this time. */
+export function optionsToRepeat(options: Options, solution: Pick<Solution, "timeLimit" | "iterations">): Options {
+  const untimed = Object.entries(options).filter(([name]) => name !== "max_cpu_time" && name !== "max_wall_time");
+  return { ...Object.fromEntries(untimed), ...(solution.timeLimit && { max_iter: solution.iterations }) };
 }

@@ -25,10 +25,14 @@ export const BRANCHES = [
 ] as const;
 export type Branch = (typeof BRANCHES)[number];
 
+export type TimeLimit = "max_cpu_time" | "max_wall_time";
+
 /** How one instance ended. Arrays follow the model's order, and nothing is scaled. */
 export interface Solution {
   readonly instance: number;
   readonly status: Status;
+  /** With `iteration-limit`: the option whose time ran out, if it was no limit on iterations. */
+  readonly timeLimit?: TimeLimit;
   /** In the model's own sense, at `variables`; NaN where it cannot be evaluated. */
   readonly objective: number;
   readonly iterations: number;

@@ -105,6 +105,8 @@ export interface Probe {
   readonly layout: Layout;
   readonly precision: Precision;
   offer(inputs: Float64Array<ArrayBuffer>): void;
+  /** What the time limits are held against. A machine that runs a batch keeps its own time. */
+  setClock(seconds: number): void;
   run(step: Step): void;
   readSlot(): Promise<ArrayBuffer>;
   writeSlot(cells: ArrayBuffer): void;

@@ -1,6 +1,6 @@
 import type { Result, Status } from "../../index.ts";
 
-export type TimeLimit = "max_cpu_time" | "max_wall_time";
+type TimeLimit = NonNullable<Result["timeLimit"]>;
 
 /** How a solve ended, as the programs that call IPOPT expect to be told. They search for these very words. */
 export interface Ending {
@@ -37,10 +37,9 @@ const ENDINGS: Readonly<Record<Status | TimeLimit, Ending>> = {
 
 const TOO_FEW = ending(551, "NLP has too few degrees of freedom.", "Problem has too few degrees of freedom.");
 
-/** `limit` is the time limit that ran out, if one did. */
-export function endingOf({ status, message }: Result, limit?: TimeLimit): Ending {
+export function endingOf({ status, message, timeLimit }: Result): Ending {
   if (status === "invalid-model" && message.includes("too few degrees of freedom")) return TOO_FEW;
-  return ENDINGS[status === "iteration-limit" ? (limit ?? status) : status];
+  return ENDINGS[timeLimit ?? status];
 }
 
 /** What the result's own message and warnings add to IPOPT's words. */

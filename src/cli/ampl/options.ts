@@ -3,7 +3,6 @@ import { decodeText, InputError } from "../../index.ts";
 import type { Settings } from "../arguments.ts";
 import type { BackendKind } from "../backend.ts";
 import { readInput } from "../files.ts";
-import type { TimeLimit } from "./endings.ts";
 
 /** What a modelling system asks of one solve. */
 export interface Request {
@@ -12,8 +11,6 @@ export interface Request {
   readonly backend: BackendKind;
   /** The sum of some of `WANTS`. */
   readonly wants: number;
-  /** The one that runs out first. */
-  readonly timeLimit?: { readonly name: TimeLimit; readonly seconds: number };
   readonly warnings: readonly string[];
 }
 
@@ -62,15 +59,6 @@ function readOptionFile(named: string | undefined, warnings: string[]): Settings
   return Object.fromEntries(settings);
 }
 
-function firstTimeLimit(limits: Readonly<Record<TimeLimit, string | undefined>>): Request["timeLimit"] {
-  const given = Object.entries(limits).flatMap(([name, text]) => {
-    if (text === undefined) return [];
-    if (!(Number(text) > 0)) throw new InputError(`option ${name} must be a number above 0, not "${text}"`);
-    return [{ name: name as TimeLimit, seconds: Number(text) }];
-  });
-  return given.sort((a, b) => a.seconds - b.seconds).at(0);
-}
-
 /** As in IPOPT, the arguments override the environment, and the option file overrides both. */
 export function readRequest(words: readonly string[], environment: NodeJS.ProcessEnv): Request {
   const { option_file_name, ...given }: Settings = {
@@ -82,14 +70,11 @@ export function readRequest(words: readonly string[], environment: NodeJS.Proces
   const {
     backend = "cpu",
     wantsol = "0",
-    max_cpu_time,
-    max_wall_time,
     ...options
   } = { ...given, ...readOptionFile(option_file_name, warnings) };
   if (backend !== "cpu" && backend !== "gpu" && backend !== "auto")
     throw new InputError(`option backend must be cpu, gpu or auto, not "${backend}"`);
   if (!/^\d+$/.test(wantsol))
     throw new InputError(`option wantsol must be a sum of 1, 2, 4 and 8, not "${wantsol}"`);
-  const timeLimit = firstTimeLimit({ max_cpu_time, max_wall_time });
-  return { options, backend, wants: Number(wantsol), timeLimit, warnings };
+  return { options, backend, wants: Number(wantsol), warnings };
 }

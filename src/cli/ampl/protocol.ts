@@ -6,7 +6,7 @@ import { attempt, loadProblem, refuseOverlap } from "../files.ts";
 import { describeOptions } from "../options.ts";
 import { columns } from "../report.ts";
 import { print } from "../terminal.ts";
-import { observed, type Observer } from "../tracing.ts";
+import { observed } from "../tracing.ts";
 import { NAME_AND_VERSION } from "../version.ts";
 import { endingOf, remarksOn } from "./endings.ts";
 import { readInvocation, USAGE } from "./invocation.ts";
@@ -34,20 +34,17 @@ export async function amplCommand(words: readonly string[]): Promise<number> {
 
   const log = new Log(problem, request.options, true);
   const backend = await openChosenBackend(request.backend, 1);
-  const clock = timeKeeper(request.timeLimit?.seconds ?? Infinity);
   log.begin(0, describeBackend(backend.info));
-  const observers = [...(log.isRead ? [log.observe] : []), ...(request.timeLimit ? [clock.observe] : [])];
+  const observers = log.isRead ? [log.observe] : [];
   const [solved] = await solveAll(problem, { backend: observed(backend, observers) }).finally(() =>
     backend.close(),
   );
 
-  const late = clock.hasRunOut() && solved.status === "iteration-limit" ? request.timeLimit : undefined;
   const result = {
     ...solved,
-    message: late ? `The time limit of ${late.seconds} s was reached.` : solved.message,
     warnings: [...request.warnings, ...problem.warnings.map(describeDiagnostic), ...solved.warnings],
   };
-  const ending = endingOf(result, late?.name);
+  const ending = endingOf(result);
   const message = [`${NAME_AND_VERSION}: ${ending.message}`, ...remarksOn(result)].join("; ");
   if (solPath !== undefined) {
     const sol = formatSol(input.model as Uint8Array, result, { message, code: ending.code, isAmpl });
@@ -86,18 +83,4 @@ function describeAnswer(
     ...(wants & WANTS.variables ? table(["variable", "value"], variables, result.variables) : []),
     ...(wants & WANTS.duals ? table(["constraint", "dual value"], constraints, result.duals) : []),
   ].join("\n");
-}
-
-/** Counts from the first iterate, as compiling is no part of IPOPT's time either. */
-function timeKeeper(seconds: number): { observe: Observer; hasRunOut(): boolean } {
-  let deadline: number | undefined;
-  let hasRunOut = false;
-  return {
-    observe() {
-      deadline ??= performance.now() + 1000 * seconds;
-      hasRunOut = performance.now() > deadline;
-      return hasRunOut ? "stop" : undefined;
-    },
-    hasRunOut: () => hasRunOut,
-  };
 }

@@ -39,6 +39,9 @@ export class Audit {
         const fault = this.refute(solution, "gpu");
         if (fault) this.doubt(task, `the first answer failed the check in f64: ${fault}`);
         else admitted.push(answer);
+      } else if (solution.timeLimit) {
+        // The CPU might be faster, which would show no fault.
+        admitted.push(answer);
       } else if (++this.failures <= SAMPLE.first || this.failures % SAMPLE.oneIn === 0) {
         this.doubtFailure(answer);
       } else if (task.holders === 0) {

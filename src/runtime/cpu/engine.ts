@@ -56,6 +56,8 @@ export class Engine implements Probe {
   private readonly outbox = new Outbox();
   private collected = 0;
   private ticks = 0;
+  /** Spent in earlier calls of `advance`. */
+  private workedMs = 0;
   private isClosed = false;
 
   static async create(program: CpuProgram): Promise<Engine> {
@@ -95,7 +97,7 @@ export class Engine implements Probe {
     }));
   }
 
-  private queueCell(array: "inputs" | "outputs" | "history" | "previews"): number {
+  private queueCell(array: "inputs" | "outputs" | "history" | "previews" | "clock"): number {
     return this.starts.queue / 8 + this.layout.offsets[array];
   }
 
@@ -129,16 +131,17 @@ export class Engine implements Probe {
     const { slots, variables } = this.layout.sizes;
     const firstTick = this.ticks;
     const history: number[] = [];
-    const deadline = performance.now() + this.program.answerMs;
-    while (
-      this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] &&
-      performance.now() < deadline
-    ) {
+    const start = performance.now();
+    let elapsed = 0;
+    while (this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] && elapsed < this.program.answerMs) {
+      this.setClock((this.workedMs + elapsed) / 1000);
       const row = this.queueCell("history") + 2 * slots * (this.ticks % CODES.HISTORY_TICKS);
       this.runTick();
       for (let cell = 0; this.program.watch && cell < 2 * slots; cell++)
         history.push(this.words[2 * (row + cell)]);
+      elapsed = performance.now() - start;
     }
+    this.workedMs += elapsed;
     const previewsAt = this.queueCell("previews");
     const previews = wantsPreviews
       ? new Float32Array(this.cells.subarray(previewsAt, previewsAt + slots * variables))
@@ -154,6 +157,10 @@ export class Engine implements Probe {
       outputs.set(this.cells.subarray(start, start + outputCells), at);
     }
     return outputs;
+  }
+
+  setClock(seconds: number): void {
+    this.cells[this.queueCell("clock")] = seconds;
   }
 
   run(step: Step): void {

@@ -23,6 +23,9 @@ export class GpuMachine implements Machine, Probe {
   private reported = 0;
   private collected = 0;
   private ticks = 0;
+  /** The time in which a submission was out, up to the latest answer. */
+  private workedMs = 0;
+  private answeredAt = 0;
   private readonly pacer = new Pacer(this.depth);
 
   constructor(
@@ -74,6 +77,7 @@ export class GpuMachine implements Machine, Probe {
 
   advance({ inputs, wantsPreviews }: Offer): Promise<Progress> {
     this.offer(inputs);
+    this.setClock(this.workedMs / 1000);
     const { slots, variables, outputCells, queueCapacity } = this.layout.sizes;
     const ticks = this.reported < this.offered ? this.pacer.ticks : 0;
     const firstTick = this.ticks;
@@ -96,7 +100,10 @@ export class GpuMachine implements Machine, Probe {
         if (reported < this.reported || reported > offered)
           throw new BackendError("the GPU lost count of its instances");
         this.reported = reported;
-        if (ticks > 0) this.pacer.hear(submission, performance.now());
+        const now = performance.now();
+        if (ticks > 0) this.pacer.hear(submission, now);
+        this.workedMs += now - Math.max(submission.time, this.answeredAt);
+        this.answeredAt = now;
         return {
           firstTick,
           pulse: { ticks: firstTick + ticks, work: counts[CODES.COUNTER_WORK], isBusy: reported < offered },
@@ -110,6 +117,10 @@ export class GpuMachine implements Machine, Probe {
     );
     this.answered = progress;
     return progress;
+  }
+
+  setClock(seconds: number): void {
+    this.buffers.write(this.buffers.queue, 8 * this.layout.offsets.clock, PAIRS.encode(Float64Array.of(seconds)));
   }
 
   run(step: Step): void {

@@ -47,6 +47,7 @@ export function layOut(
   const { offsets: inSlot, cells: slotCells, copies } = layOutSlot(compiled, code, lanes, options);
   const [input, output] = [inputRecord(compiled), outputRecord(compiled)];
   const [rings, queueCells] = arrange({
+    clock: 1,
     history: 2 * CODES.HISTORY_TICKS * slots,
     previews: slots * variables,
     inputs: queueCapacity * input.cells,

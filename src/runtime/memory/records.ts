@@ -22,7 +22,7 @@ export function inputRecord({ model, slacks, bounds, functions }: CompiledModel)
 
 export function outputRecord({ model, bounds }: CompiledModel): RecordLayout<"out"> {
   const [at, cells] = arrange({
-    ...each(1, "outTicket", "outStatus", "outIterations", "outObjectiveScale", "outDeltaX"),
+    ...each(1, "outTicket", "outStatus", "outIterations", "outObjectiveScale", "outDeltaX", "outIsLate"),
     outBranchCounts: BRANCHES.length,
     outX: model.variables.length,
     ...each(model.constraints.length, "outY", "outRowScale"),

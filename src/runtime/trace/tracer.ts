@@ -50,11 +50,13 @@ async function follow(
   probe.run("refill");
   let slot = await read();
   let isCurrent = true;
-  let lastBreath = performance.now();
+  const start = performance.now();
+  let lastBreath = start;
 
   for (let position = 0; slot.get("state.next") !== CODES.PHASE_REPORT; position++) {
     const step = steps[position % steps.length];
     if (isCurrent && slot.get("state.next") !== STEP_PHASES[step]) continue;
+    if (step === "review") probe.setClock((performance.now() - start) / 1000);
     probe.run(step);
     isCurrent = OBSERVED.has(step);
     if (!isCurrent) continue;
