@@ -1,6 +1,6 @@
 import { InputError, type Diagnostic } from "./source.ts";
 import { OPTION_SPECS, type Allowed, type Range } from "./option-table.ts";
-import type { Branch, Solution, TimeLimit } from "./solution.ts";
+import type { Branch, TimeLimit } from "./solution.ts";
 
 /** The options that were set, checked by `readOptions`. The others have their defaults. */
 export type Options = Readonly<Record<string, number | string>>;
@@ -112,8 +112,11 @@ export function firstTimeLimit(options: Options): TimeLimit {
   return isWall ? "max_wall_time" : "max_cpu_time";
 }
 
-/** The options under which an instance ends where it did, however fast it is solved this time. */
-export function optionsToRepeat(options: Options, solution: Pick<Solution, "timeLimit" | "iterations">): Options {
+/**
+ * The options under which an instance ends where it did, however fast it is solved this time. `outOfTimeAt` is
+ * the iteration at which a time limit stopped it, if one did.
+ */
+export function optionsToRepeat(options: Options, outOfTimeAt?: number): Options {
   const untimed = Object.entries(options).filter(([name]) => name !== "max_cpu_time" && name !== "max_wall_time");
-  return { ...Object.fromEntries(untimed), ...(solution.timeLimit && { max_iter: solution.iterations }) };
+  return { ...Object.fromEntries(untimed), ...(outOfTimeAt !== undefined && { max_iter: outOfTimeAt }) };
 }

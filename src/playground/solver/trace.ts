@@ -1,4 +1,5 @@
 import type { BackendInfo, IterationRecord, Trace } from "../../index.ts";
+import { optionsToRepeat } from "../../tooling/index.ts";
 import { createSceneEvaluator } from "../drawing/evaluate.ts";
 import { stepping } from "./backends.ts";
 import { problemOf } from "./problems.ts";
@@ -10,6 +11,8 @@ export interface TraceRequest {
   readonly instance: number;
   /** Replaces the model's start. */
   readonly start?: Float64Array;
+  /** The iteration at which a time limit stopped the batch's solve. */
+  readonly outOfTimeAt?: number;
   /** Empties each record's `iterate`, `direction` and trials' `variables`, which are most of a long trace. */
   readonly brief?: boolean;
 }
@@ -27,8 +30,9 @@ export async function traceInstance(request: TraceRequest, signal?: AbortSignal)
     ...problem.instances.at(request.instance),
     start: request.start && { variables: request.start },
   };
+  const options = optionsToRepeat(problem.options, request.outOfTimeAt);
   const { records, solution, kind } = await stepping(request.backend, async (backend) => ({
-    ...(await backend.trace(problem.compiled, instance, problem.options, signal)),
+    ...(await backend.trace(problem.compiled, instance, options, signal)),
     kind: backend.info.kind,
   }));
   const scene = createSceneEvaluator(problem);
