@@ -40,7 +40,7 @@ export function explain(point: Point, onGpu: boolean): Explained {
   const status = isUnbounded ? "diverging" : solution.status;
   const findings = isUnbounded
     ? [{ message: describeRunaway(point, runaway), span: subject.model.objective?.span }]
-    : causes(point, HEADLINES[solution.status], onGpu, runaway);
+    : causes(point, lateness(point) ?? HEADLINES[solution.status], onGpu, runaway);
   const warnings = [extremeCoefficients(point), ...(isSolved(status) ? doubts(point, runaway) : [])];
   const { message, span } = joinFindings(...findings, movedStart(subject, status), unusedVariables(subject));
   return {
@@ -51,9 +51,13 @@ export function explain(point: Point, onGpu: boolean): Explained {
   };
 }
 
-/** An iteration limit that the user lowered is a wish to stop, and no trouble that needs another verdict. */
+function lateness({ subject, solution: { timeLimit } }: Point): string | undefined {
+  return timeLimit && `The time limit of ${subject.option(timeLimit)} s (${timeLimit}) was reached; the last point is reported.`;
+}
+
+/** A limit on time, or a lowered one on iterations, is a wish to stop, and no trouble that needs another verdict. */
 export function stoppedOnRequest({ subject, solution }: Point): boolean {
-  return solution.status === "iteration-limit" && subject.option("max_iter") < 100;
+  return solution.status === "iteration-limit" && (solution.timeLimit !== undefined || subject.option("max_iter") < 100);
 }
 
 function causes(point: Point, text: string, onGpu: boolean, runaway?: Runaway): (Diagnostic | undefined)[] {

@@ -5,7 +5,7 @@ import { looksLikeNl } from "../language/nl/recognize.ts";
 import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
-import { parseOptions } from "../model/options.ts";
+import { OtherOptionError, readOptions, type OtherOptionReader } from "../model/options.ts";
 import { createBatch, createInstances } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
@@ -15,6 +15,7 @@ import type { Problem, ProblemInput } from "./types.ts";
 export interface Readers {
   readonly nlReader?: typeof nlReader;
   readonly openTable?: typeof openTable;
+  readonly readOtherOption?: OtherOptionReader;
 }
 
 const NO_TABLE: Binding = { columns: new Map(), carried: { names: [], at: () => [] }, warnings: [] };
@@ -27,9 +28,20 @@ export async function loadReaders(input: ProblemInput): Promise<Readers> {
   };
 }
 
+/** Only reading a model shows which options it names, so the list of all IPOPT's is loaded when one is missed. */
+export async function assembleLate(input: ProblemInput, readers: Readers): Promise<Problem> {
+  try {
+    return assemble(input, readers);
+  } catch (error) {
+    if (!(error instanceof OtherOptionError)) throw error;
+    const { readOtherOption } = await import("../model/other-options.ts");
+    return assemble(input, { ...readers, readOtherOption });
+  }
+}
+
 /** The work of `compile`. `readers` must hold those that `input` needs. */
 export function assemble(input: ProblemInput, readers: Readers): Problem {
-  const overrides = parseOptions(input.options ?? {});
+  const overrides = readOptions(input.options ?? {}, readers.readOtherOption);
   const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input);
   const table =
     input.table === undefined
@@ -44,7 +56,8 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
   const model = reader.read(given);
   const { columns, carried, warnings } = table?.bind(model) ?? NO_TABLE;
   const batch = createBatch(table?.rows ?? input.instances ?? model.instances ?? 1, input.seed ?? 0, columns);
-  const options = { ...parseOptions(model.options), ...overrides };
+  const options = { ...readOptions(model.options, readers.readOtherOption).options, ...overrides.options };
+  const inForce = readOptions({ ...model.options, ...input.options }, readers.readOtherOption);
   const compiled = compileModel(model);
   return {
     model,
@@ -52,7 +65,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
     batch,
     instances: createInstances(model, batch),
     options,
-    warnings: [...model.warnings, ...warnings, ...overruledSettings(input, given), ...slowLines(compiled)],
+    warnings: [...model.warnings, ...warnings, ...inForce.warnings, ...overruledSettings(input, given), ...slowLines(compiled)],
     carried,
   };
 }

@@ -13,7 +13,7 @@ export {
 } from "../export/npy.ts";
 export { isShared, resultArrays, zipArrays } from "../export/npz.ts";
 export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/sheet.ts";
-export { assemble, loadReaders } from "../library/assemble.ts";
+export { assembleLate, loadReaders } from "../library/assemble.ts";
 export { GoalTally } from "../library/goals.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";
 export { parameterColumns, type ParameterColumn } from "../library/table.ts";

@@ -89,10 +89,9 @@ test("takes options in both of AMPL's forms, the arguments over the environment"
     ipopt_options: "tol 1e-2 max_iter = 7 backend='gpu'",
   });
   expect(request).toEqual({
-    options: { tol: "1e-4", max_iter: "7", mu_init: "2", output_file: "a b.txt" },
+    options: { tol: "1e-4", max_iter: "7", mu_init: "2", output_file: "a b.txt", max_wall_time: "3" },
     backend: "gpu",
     wants: 0,
-    timeLimit: { name: "max_wall_time", seconds: 3 },
     warnings: [],
   });
   expect(() => readRequest(["tol"], {})).toThrow("pairs such as");

@@ -39,12 +39,13 @@ export function Inspector(): ReactNode {
     (state) => state.run && alone(state.run, focusedResult(state)?.backend ?? state.run.backend?.kind),
   );
   const isShared = usePlayground(({ run }) => Boolean(run?.gpu?.slots));
+  const outOfTimeAt = result?.timeLimit && result.iterations;
   const input = useMemo(
     () =>
       request && backend && focused !== undefined
-        ? { source: request.source, backend, instance: focused, brief: true }
+        ? { source: request.source, backend, instance: focused, outOfTimeAt, brief: true }
         : undefined,
-    [request, backend, focused],
+    [request, backend, focused, outOfTimeAt],
   );
   const { answer, failure, isPending } = useAnswer("trace", input);
   if (!request || !problem || focused === undefined)

@@ -1,5 +1,5 @@
 import { InputError, withParameters, type Problem, type ProblemInput } from "../../index.ts";
-import { assemble, loadReaders } from "../../tooling/index.ts";
+import { assembleLate, loadReaders } from "../../tooling/index.ts";
 import { roleOf, type FileRole } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 import { isSameFamily } from "./same-source.ts";
@@ -19,7 +19,7 @@ export async function problemOf(source: ProblemSource): Promise<{ problem: Probl
     kept = [entry, ...kept.filter((other) => other !== entry)];
     return { problem, compiledAnew: false };
   }
-  const problem = assemble(input, readers);
+  const problem = await assembleLate(input, readers);
   kept = [{ source, problem }, ...kept].slice(0, MOST_KEPT);
   return { problem, compiledAnew: true };
 }

@@ -5,7 +5,7 @@ import { Graph } from "../../model/expression.ts";
 import { memoize, parametersIn } from "../../model/memo.ts";
 import { firstMultipliers, type Model } from "../../model/model.ts";
 import type { Instance } from "../backend.ts";
-import { optionValue, type Options } from "../../model/options.ts";
+import { firstTimeLimit, optionValue, type Options } from "../../model/options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
 import { inputRecord, outputRecord, type RecordLayout } from "./records.ts";
 
@@ -207,7 +207,7 @@ export class QueueCodec {
     const status = STATUSES[record[at.outStatus]];
     const objectiveScale = record[at.outObjectiveScale];
     const variables = record.slice(at.outX, at.outX + count);
-    if (status !== "evaluation-error") {
+    if (status !== "evaluation-error" && this.options.honor_original_bounds !== "no") {
       for (let i = 0; i < count; i++) variables[i] = Math.max(lower[i], Math.min(variables[i], upper[i]));
     }
 
@@ -229,7 +229,7 @@ export class QueueCodec {
     const objective = this.objectiveAt(variables, instance);
     const branches = {} as Record<Branch, number>;
     for (let i = 0; i < BRANCHES.length; i++) branches[BRANCHES[i]] = record[at.outBranchCounts + i];
-    return {
+    const solution = {
       instance: instance.number,
       status,
       objective,
@@ -243,6 +243,8 @@ export class QueueCodec {
       objectiveScale,
       constraintScales,
     };
+    const isLate = status === "iteration-limit" && record[at.outIsLate] !== 0;
+    return isLate ? { ...solution, timeLimit: firstTimeLimit(this.options) } : solution;
   }
 
   /** The solution of an instance that `encode` turned down. */

@@ -1,0 +1,69 @@
+import { expect, test } from "vitest";
+import { compile, solveAll } from "../../index.ts";
+import type { Options } from "../../model/options.ts";
+import { fixture, solutionsOf, type Opener } from "./jobs.ts";
+
+const WELLS = "var x := 0.1, >= -50; var y := 0.1; minimize f: x^4 + y^4 - 100 * x^2 - y^2;";
+const OVERSHOOT = "var x := 30; minimize f: sqrt(1 + x^2);";
+const MARATOS = "var x := 0.6; var y := 0.8; minimize f: 2 * (x^2 + y^2 - 1) - x; s.t. c: x^2 + y^2 = 1;";
+const MANY = 2 ** 31 - 1;
+
+/** Settings within IPOPT's ranges, each of which asks for a loop that all but never ends. */
+const ENDLESS: readonly (readonly [string, Options])[] = [
+  [WELLS, { perturb_inc_fact_first: 1 + 1e-15, perturb_inc_fact: 1 + 1e-15 }],
+  [WELLS, { first_hessian_perturbation: 1e-320, min_hessian_perturbation: 0, perturb_dec_fact: 1e-320 }],
+  [OVERSHOOT, { alpha_red_factor: 1 - 1e-15 }],
+  [WELLS, { mu_linear_decrease_factor: 1 - 1e-12, mu_superlinear_decrease_power: 1 + 1e-12, barrier_tol_factor: 1e20 }],
+  [WELLS, { min_refinement_steps: MANY }],
+  [MARATOS, { max_refinement_steps: MANY, residual_ratio_max: 1e-300, residual_improvement_factor: 1e300 }],
+  [MARATOS, { max_soc: MANY, kappa_soc: 1e300, theta_max_fact: 1e-300 }],
+  [WELLS, { mu_strategy: "adaptive", quality_function_max_section_steps: MANY, quality_function_section_sigma_tol: 0 }],
+];
+
+/** Newton's method jumps from side to side for ever, if it is made to take every step. */
+const CYCLE = "param first; var x := first; minimize f: abs(x)^1.5;";
+const FOR_EVER: Options = { accept_every_trial_step: "yes", max_iter: MANY };
+
+/** That a back end does what the options beyond the algorithm's own ask. */
+export function testOptions(open: Opener): void {
+  test.each(ENDLESS.map(([model, options]) => ({ model, options })))(
+    "an iteration ends under $options",
+    async ({ model, options }) => {
+      const solutions = await solutionsOf(open, compile({ model, options: { max_iter: 1, ...options } }));
+      expect(solutions).toHaveLength(1);
+    },
+  );
+
+  test.each(["max_cpu_time", "max_wall_time"])("%s ends each instance that would not end", async (name) => {
+    const options = { ...FOR_EVER, max_cpu_time: 1e6, [name]: 0.1 };
+    const problem = compile({ model: CYCLE, table: "first\n1\n-1", options });
+    const results = await solveAll(problem, { backend: await open(), slots: 1 });
+    const message = expect.stringContaining(`time limit of 0.1 s (${name})`);
+    const late = { status: "iteration-limit", timeLimit: name, message };
+    expect(results).toMatchObject([late, late]);
+    // The second instance has its own time.
+    expect(results[1].iterations).toBeGreaterThan(0);
+  });
+
+  test("a trace ends at a time limit too", async () => {
+    const options = { ...FOR_EVER, max_wall_time: 0.05 };
+    const { compiled, instances } = compile({ model: CYCLE, set: { first: 1 }, options });
+    const { solution } = await (await open()).trace(compiled, instances.at(0), options);
+    expect(solution).toMatchObject({ status: "iteration-limit", timeLimit: "max_wall_time" });
+  });
+
+  test("a time limit that is not reached changes nothing", async () => {
+    const under = (options: Options): Promise<unknown> =>
+      solutionsOf(open, compile({ model: fixture("hs071.mod"), options: { max_iter: 4, ...options } }));
+    expect(await under({ max_wall_time: 1e6 })).toEqual(await under({}));
+  });
+
+  test("honor_original_bounds=no leaves the result on its relaxed bound", async () => {
+    const model = "var x >= 1; minimize f: 100 * x;";
+    const under = async (options: Options): Promise<unknown> =>
+      (await solveAll(compile({ model, options }), { backend: await open() }))[0];
+    const at = (x: number): object => ({ status: "optimal", rechecked: false, warnings: [], objective: expect.closeTo(100 * x, 7) });
+    expect(await under({})).toMatchObject(at(1));
+    expect(await under({ honor_original_bounds: "no" })).toMatchObject(at(1 - 1e-8));
+  });
+}
