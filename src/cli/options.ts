@@ -12,7 +12,10 @@ function formatDefault({ default: value }: OptionSpec): string {
 }
 
 function formatAllowed(spec: OptionSpec): string {
-  return describeAllowed(spec).replace(/^a number$/, "any number").replace(/^a number (of )?/, "").replace(/^a whole number of/, "whole,");
+  return describeAllowed(spec)
+    .replace(/^a number$/, "any number")
+    .replace(/^a number (of )?/, "")
+    .replace(/^a whole number of/, "whole,");
 }
 
 export function describeOptions(): string {
@@ -28,11 +31,17 @@ export function optionTables(): string {
   const heading = "| Option | Default | Values | Meaning |\n| --- | --- | --- | --- |";
   const row = ([name, spec]: [string, OptionSpec]): string =>
     `| \`${name}\` | ${formatDefault(spec)} | ${formatAllowed(spec)} | ${spec.description} |`;
-  const built = Object.entries(OPTION_GROUPS).map(([topic, group]) => [`## ${topic}\n`, heading, ...Object.entries(group).map(row)]);
+  const built = Object.entries(OPTION_GROUPS).map(([topic, group]) => [
+    `## ${topic}\n`,
+    heading,
+    ...Object.entries(group).map(row),
+  ]);
   const variants = [
     "## Variants that are not built\n",
     "| Option | Default | What stands in for a choice that is not listed above |\n| --- | --- | --- |",
-    ...Object.entries(VARIANTS).map(([name, { built, instead }]) => `| \`${name}\` | ${built} | ${instead.replace(/,$/, "")} |`),
+    ...Object.entries(VARIANTS).map(
+      ([name, { built, instead }]) => `| \`${name}\` | ${built} | ${instead.replace(/,$/, "")} |`,
+    ),
   ];
   return [...built, variants].map((lines) => lines.join("\n")).join("\n\n");
 }

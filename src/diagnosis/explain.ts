@@ -52,12 +52,18 @@ export function explain(point: Point, onGpu: boolean): Explained {
 }
 
 function lateness({ subject, solution: { timeLimit } }: Point): string | undefined {
-  return timeLimit && `The time limit of ${subject.option(timeLimit)} s (${timeLimit}) was reached; the last point is reported.`;
+  return (
+    timeLimit &&
+    `The time limit of ${subject.option(timeLimit)} s (${timeLimit}) was reached; the last point is reported.`
+  );
 }
 
 /** A limit on time, or a lowered one on iterations, is a wish to stop, and no trouble that needs another verdict. */
 export function stoppedOnRequest({ subject, solution }: Point): boolean {
-  return solution.status === "iteration-limit" && (solution.timeLimit !== undefined || subject.option("max_iter") < 100);
+  return (
+    solution.status === "iteration-limit" &&
+    (solution.timeLimit !== undefined || subject.option("max_iter") < 100)
+  );
 }
 
 function causes(point: Point, text: string, onGpu: boolean, runaway?: Runaway): (Diagnostic | undefined)[] {

@@ -65,7 +65,13 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
     batch,
     instances: createInstances(model, batch),
     options,
-    warnings: [...model.warnings, ...warnings, ...inForce.warnings, ...overruledSettings(input, given), ...slowLines(compiled)],
+    warnings: [
+      ...model.warnings,
+      ...warnings,
+      ...inForce.warnings,
+      ...overruledSettings(input, given),
+      ...slowLines(compiled),
+    ],
     carried,
   };
 }

@@ -79,6 +79,7 @@ function finish({ point, backend, fault, rechecked, notes, warning }: Draft): Re
   return {
     instance: solution.instance,
     status: solution.status,
+    timeLimit: solution.timeLimit,
     objective: solution.objective,
     iterations: solution.iterations,
     branches: solution.branches,

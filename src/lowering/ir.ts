@@ -101,10 +101,10 @@ export const ON_ONE_LANE: Readonly<Record<string, number>> = { lane: 0, LANES: 1
 /** Functions that JavaScript's Math gives in f64, and shaders/real/elementary.wgsl in pairs. */
 export const ELEMENTARY = ["exp", "expm1", "log", "log1p", "pow", "sin", "cos", "atan2"] as const;
 
-/** Built-ins at which the lanes of a slot meet. docs/shaders.md says which memory each puts in order. */
+/** Built-ins at which the lanes of a slot meet. shaders/README.md says which memory each puts in order. */
 export const COLLECTIVES = ["sync", "syncWorkgroup", "agree", "sumOverLanes", "maxOverLanes"] as const;
 
-/** Each built-in's result type; `same` is that of its first argument. docs/shaders.md describes them. */
+/** Each built-in's result type; `same` is that of its first argument. shaders/README.md describes them. */
 export const BUILTINS: Readonly<Record<string, Type | "same">> = {
   ...Object.fromEntries(ELEMENTARY.map((name) => [name, "real"])),
   abs: "same",

@@ -48,7 +48,11 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
     tol: real(1e-8, POSITIVE, "The scaled optimality error at which a point is optimal."),
     max_iter: integer(3000, 0, "The most iterations of one instance."),
     max_wall_time: real(1e20, POSITIVE, "The most seconds that one instance may spend in its slot."),
-    max_cpu_time: real(1e20, POSITIVE, "The same limit, under IPOPT's other name. The smaller of the two holds."),
+    max_cpu_time: real(
+      1e20,
+      POSITIVE,
+      "The same limit, under IPOPT's other name. The smaller of the two holds.",
+    ),
     dual_inf_tol: real(1, POSITIVE, "The largest unscaled dual infeasibility of an optimal point."),
     constr_viol_tol: real(1e-4, POSITIVE, "The largest unscaled constraint violation of an optimal point."),
     compl_inf_tol: real(1e-4, POSITIVE, "The largest unscaled complementarity of an optimal point."),
@@ -90,7 +94,10 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
     nlp_scaling_min_value: real(1e-8, NONNEGATIVE, "The smallest scaling factor."),
     obj_scaling_factor: real(1, ANY, "A further factor on the objective."),
     bound_relax_factor: real(1e-8, NONNEGATIVE, "How far bounds are relaxed, relative to their size."),
-    honor_original_bounds: flag(true, "Move the result back inside the bounds as written. IPOPT's default is no."),
+    honor_original_bounds: flag(
+      true,
+      "Move the result back inside the bounds as written. IPOPT's default is no.",
+    ),
     nlp_lower_bound_inf: real(-1e19, ANY, "A lower bound at or below this is absent."),
     nlp_upper_bound_inf: real(1e19, ANY, "An upper bound at or above this is absent."),
     fixed_variable_treatment: choice(
@@ -235,11 +242,7 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
       "[0, 1)",
       "The factor by which restoration must lower the violation.",
     ),
-    resto_penalty_parameter: real(
-      1e3,
-      POSITIVE,
-      "The weight ρ of the violation in the restoration problem.",
-    ),
+    resto_penalty_parameter: real(1e3, POSITIVE, "The weight ρ of the violation in the restoration problem."),
     resto_proximity_weight: real(
       1,
       NONNEGATIVE,
@@ -270,17 +273,9 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
       POSITIVE,
       "The largest δx; beyond it the solver turns to restoration.",
     ),
-    perturb_inc_fact_first: real(
-      100,
-      "(1, ∞)",
-      "The factor by which δx grows when there is no recent one.",
-    ),
+    perturb_inc_fact_first: real(100, "(1, ∞)", "The factor by which δx grows when there is no recent one."),
     perturb_inc_fact: real(8, "(1, ∞)", "The factor by which δx grows otherwise."),
-    perturb_dec_fact: real(
-      1 / 3,
-      FRACTION,
-      "The factor by which δx shrinks from one iteration to the next.",
-    ),
+    perturb_dec_fact: real(1 / 3, FRACTION, "The factor by which δx shrinks from one iteration to the next."),
     jacobian_regularization_value: real(1e-8, NONNEGATIVE, "The size of δc, for dependent constraints."),
     jacobian_regularization_exponent: real(0.25, NONNEGATIVE, "The power of μ in δc."),
     perturb_always_cd: flag(false, "Use δc in every iteration."),

@@ -1,13 +1,25 @@
 import { expect, test } from "vitest";
 import { OPTION_SPECS } from "./option-table.ts";
-import { BRANCH_OFF, optionsToRepeat, optionValue, OtherOptionError, parseOptions, readOptions } from "./options.ts";
+import {
+  BRANCH_OFF,
+  optionsToRepeat,
+  optionValue,
+  OtherOptionError,
+  parseOptions,
+  readOptions,
+} from "./options.ts";
 import { readOtherOption, VARIANTS } from "./other-options.ts";
 
 const read = (given) => readOptions(given, readOtherOption);
 
 test("takes options as IPOPT's users write them, and passes over hints and those for other parts", () => {
   const given = { TOL: "1d-6", mu_strategy: " Adaptive", maxit: "50", print_level: 5, linear_solver: "ma57" };
-  const idle = { hsllib: "libhsl.so", hessian_constant: "yes", limited_memory_max_history: 9, wsmp_num_threads: 2 };
+  const idle = {
+    hsllib: "libhsl.so",
+    hessian_constant: "yes",
+    limited_memory_max_history: 9,
+    wsmp_num_threads: 2,
+  };
   expect(read({ ...given, ...idle })).toEqual({
     options: { tol: 1e-6, mu_strategy: "adaptive", max_iter: 50 },
     warnings: [],
@@ -36,7 +48,11 @@ test.each([
 test.each([
   [{ hessian_approximation: "limited-memory" }, {}, "the exact Hessian stands in"],
   [{ mehrotra_algorithm: "yes" }, { mu_strategy: "adaptive" }, "adaptive barrier"],
-  [{ nlp_scaling_method: "equilibration-based" }, { nlp_scaling_method: "gradient-based" }, "gradient-based scaling"],
+  [
+    { nlp_scaling_method: "equilibration-based" },
+    { nlp_scaling_method: "gradient-based" },
+    "gradient-based scaling",
+  ],
   [{ "resto.tol": 1e-3 }, {}, "tol stands in"],
 ])("says what stands in for %j", (given, options, words) => {
   expect(read(given)).toEqual({ options, warnings: [{ message: expect.stringContaining(words) }] });

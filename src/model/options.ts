@@ -117,6 +117,8 @@ export function firstTimeLimit(options: Options): TimeLimit {
  * the iteration at which a time limit stopped it, if one did.
  */
 export function optionsToRepeat(options: Options, outOfTimeAt?: number): Options {
-  const untimed = Object.entries(options).filter(([name]) => name !== "max_cpu_time" && name !== "max_wall_time");
+  const untimed = Object.entries(options).filter(
+    ([name]) => name !== "max_cpu_time" && name !== "max_wall_time",
+  );
   return { ...Object.fromEntries(untimed), ...(outOfTimeAt !== undefined && { max_iter: outOfTimeAt }) };
 }

@@ -73,7 +73,8 @@ const NAMES: Readonly<Record<string, string>> = {
   "none log reciprocal cubed-reciprocal": "quality_function_centrality",
   "none cubic": "quality_function_balancing_term",
   "filter cg-penalty penalty": "line_search_method",
-  "primal bound-mult min max full min-dual-infeas safer-min-dual-infeas primal-and-full dual-and-full acceptor": "alpha_for_y",
+  "primal bound-mult min max full min-dual-infeas safer-min-dual-infeas primal-and-full dual-and-full acceptor":
+    "alpha_for_y",
   "none affine primal-dual": "corrector_type",
   "1-norm 2-norm max-norm": "constraint_violation_norm_type",
   "ma27 ma57 ma77 ma86 ma97 pardiso spral mumps custom pardisomkl wsmp": "linear_solver",
@@ -89,7 +90,8 @@ const NAMES: Readonly<Record<string, string>> = {
   "auto amd metis": "ma86_order",
   "none mc30 mc64 mc77 dynamic": "ma97_scaling",
   "none mc30 mc64 mc77": "ma97_scaling1 ma97_scaling2 ma97_scaling3",
-  "never at_start at_start_reuse on_demand on_demand_reuse high_delay high_delay_reuse od_hd od_hd_reuse": "ma97_switch1 ma97_switch2 ma97_switch3 spral_switch_1 spral_switch_2 spral_switch_3",
+  "never at_start at_start_reuse on_demand on_demand_reuse high_delay high_delay_reuse od_hd od_hd_reuse":
+    "ma97_switch1 ma97_switch2 ma97_switch3 spral_switch_1 spral_switch_2 spral_switch_3",
   "auto best amd metis matched-auto matched-metis matched-amd": "ma97_order",
   "complete complete+2x2 constraints": "pardiso_matching_strategy",
   "amd one metis pmetis four five": "pardiso_order",
@@ -112,6 +114,9 @@ function allowedBy(text: string): Allowed | "text" {
 /** The options that are not built, and those of which some choices are not. */
 export const OTHER_OPTIONS: ReadonlyMap<string, Allowed | "text"> = new Map(
   Object.entries(NAMES).flatMap(([text, names]) =>
-    names.trim().split(/\s+/).map((name) => [name, allowedBy(text)]),
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [name, allowedBy(text)]),
   ),
 );

@@ -13,7 +13,11 @@ export interface Variant {
   readonly options?: Options;
 }
 
-const only = (built: string | number, instead: string, options?: Options): Variant => ({ built, instead, options });
+const only = (built: string | number, instead: string, options?: Options): Variant => ({
+  built,
+  instead,
+  options,
+});
 
 const GRADIENT_SCALING = "scaling by nlp_scaling_max_gradient";
 const QUALITY_FUNCTION = "the plain quality function";
@@ -23,7 +27,9 @@ export const VARIANTS: Readonly<Record<string, Variant>> = {
   jacobian_approximation: only("exact", "the exact Jacobian"),
   gradient_approximation: only("exact", "the exact gradient"),
   derivative_test: only("none", "exact differentiation, which needs no test,"),
-  mehrotra_algorithm: only("no", "the adaptive barrier, unless mu_strategy says otherwise,", { mu_strategy: "adaptive" }),
+  mehrotra_algorithm: only("no", "the adaptive barrier, unless mu_strategy says otherwise,", {
+    mu_strategy: "adaptive",
+  }),
   mu_oracle: only("quality-function", "the quality function"),
   fixed_mu_oracle: only("average_compl", "the mean complementarity"),
   mu_target: only(0, "the optimum itself, at μ = 0,"),

@@ -133,7 +133,10 @@ export class Engine implements Probe {
     const history: number[] = [];
     const start = performance.now();
     let elapsed = 0;
-    while (this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] && elapsed < this.program.answerMs) {
+    while (
+      this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] &&
+      elapsed < this.program.answerMs
+    ) {
       this.setClock((this.workedMs + elapsed) / 1000);
       const row = this.queueCell("history") + 2 * slots * (this.ticks % CODES.HISTORY_TICKS);
       this.runTick();

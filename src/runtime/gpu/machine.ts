@@ -120,7 +120,11 @@ export class GpuMachine implements Machine, Probe {
   }
 
   setClock(seconds: number): void {
-    this.buffers.write(this.buffers.queue, 8 * this.layout.offsets.clock, PAIRS.encode(Float64Array.of(seconds)));
+    this.buffers.write(
+      this.buffers.queue,
+      8 * this.layout.offsets.clock,
+      PAIRS.encode(Float64Array.of(seconds)),
+    );
   }
 
   run(step: Step): void {

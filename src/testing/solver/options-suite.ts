@@ -13,11 +13,25 @@ const ENDLESS: readonly (readonly [string, Options])[] = [
   [WELLS, { perturb_inc_fact_first: 1 + 1e-15, perturb_inc_fact: 1 + 1e-15 }],
   [WELLS, { first_hessian_perturbation: 1e-320, min_hessian_perturbation: 0, perturb_dec_fact: 1e-320 }],
   [OVERSHOOT, { alpha_red_factor: 1 - 1e-15 }],
-  [WELLS, { mu_linear_decrease_factor: 1 - 1e-12, mu_superlinear_decrease_power: 1 + 1e-12, barrier_tol_factor: 1e20 }],
+  [
+    WELLS,
+    {
+      mu_linear_decrease_factor: 1 - 1e-12,
+      mu_superlinear_decrease_power: 1 + 1e-12,
+      barrier_tol_factor: 1e20,
+    },
+  ],
   [WELLS, { min_refinement_steps: MANY }],
   [MARATOS, { max_refinement_steps: MANY, residual_ratio_max: 1e-300, residual_improvement_factor: 1e300 }],
   [MARATOS, { max_soc: MANY, kappa_soc: 1e300, theta_max_fact: 1e-300 }],
-  [WELLS, { mu_strategy: "adaptive", quality_function_max_section_steps: MANY, quality_function_section_sigma_tol: 0 }],
+  [
+    WELLS,
+    {
+      mu_strategy: "adaptive",
+      quality_function_max_section_steps: MANY,
+      quality_function_section_sigma_tol: 0,
+    },
+  ],
 ];
 
 /** Newton's method jumps from side to side for ever, if it is made to take every step. */
@@ -62,7 +76,12 @@ export function testOptions(open: Opener): void {
     const model = "var x >= 1; minimize f: 100 * x;";
     const under = async (options: Options): Promise<unknown> =>
       (await solveAll(compile({ model, options }), { backend: await open() }))[0];
-    const at = (x: number): object => ({ status: "optimal", rechecked: false, warnings: [], objective: expect.closeTo(100 * x, 7) });
+    const at = (x: number): object => ({
+      status: "optimal",
+      rechecked: false,
+      warnings: [],
+      objective: expect.closeTo(100 * x, 7),
+    });
     expect(await under({})).toMatchObject(at(1));
     expect(await under({ honor_original_bounds: "no" })).toMatchObject(at(1 - 1e-8));
   });
