@@ -1,4 +1,5 @@
 import { strFromU8, unzipSync } from "fflate";
+import { sheetRows, workbookOf } from "../src/testing/workbook.ts";
 import { expect, test } from "./fixtures.ts";
 import { DISC, HS071 } from "./models.ts";
 
@@ -19,6 +20,11 @@ test("models, data and tables are opened, dropped and pasted", async ({ page, pl
     await page.dispatchEvent("main", "drop", { dataTransfer });
     await playground.expectCost((1.5 ** 2 + 2.5 ** 2) / 2);
     await expect(playground.messages).toContainText("label");
+  });
+
+  await test.step("a workbook's first sheet takes its place", async () => {
+    await playground.openFiles({ "targets.xlsx": workbookOf(sheetRows([["a"], [4], [6]])) });
+    await playground.expectCost((9 + 25) / 2);
   });
 
   await test.step("cells are pasted in its place, and removed", async () => {
@@ -61,7 +67,7 @@ test("models, data and tables are opened, dropped and pasted", async ({ page, pl
 
   await test.step("a file that is none of these is refused, and nothing changes", async () => {
     await playground.openFiles({ "book.xlsx": new Uint8Array([80, 75, 3, 4, 0, 0, 0, 8, 200, 0, 0, 9, 7]) });
-    await expect(playground.notices).toContainText("book.xlsx is not a text file");
+    await expect(playground.notices).toContainText("book.xlsx is no .xlsx workbook");
     await playground.expectCost(16);
   });
 });
@@ -87,7 +93,7 @@ test("an instance exported as .nl opens again, with its names", async ({ page, p
 });
 
 test("results are exported as CSV, JSON lines and .npz", async ({ playground }) => {
-  await playground.open(DISC, { files: [{ name: "a.csv", text: "a,label\n3,=1+1\n6,plain\n" }] });
+  await playground.open(DISC, { files: [{ name: "a.csv", text: "a,label\n3,=1+1\n6,plaîn\n" }] });
   await playground.done();
   const save = async (entry: string): Promise<Buffer> =>
     (await playground.download(() => playground.choose("Export", entry))).buffer;
@@ -108,7 +114,7 @@ test("results are exported as CSV, JSON lines and .npz", async ({ playground }) 
     },
   ]);
   const csv = (await save("CSV")).toString();
-  expect(csv).toMatch(/instance,.*\s+0,.*optimal.*'=1\+1.*\s+1,.*optimal.*plain/);
+  expect(csv).toMatch(/^\ufeffinstance,.*\s+0,.*optimal.*'=1\+1.*\s+1,.*optimal.*plaîn/);
   const objectives = unzipSync(await save("NumPy"))["objective.npy"];
   expect([...new Float64Array(objectives.slice(-16).buffer)]).toEqual(
     lines.map((line) => JSON.parse(line).objective),

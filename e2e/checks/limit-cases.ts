@@ -6,7 +6,7 @@ import { MOST_INSTANCES } from "../../src/index.ts";
 import { LIMITS, type Limit } from "../../src/language/limits.ts";
 import { LOG_LIMITS } from "../../src/language/log/read.ts";
 import { NL_LIMITS } from "../../src/language/nl/header.ts";
-import { TABLE_LIMITS } from "../../src/language/table/split.ts";
+import { TABLE_LIMITS } from "../../src/language/table/limits.ts";
 
 export interface LimitCase {
   readonly name: string;

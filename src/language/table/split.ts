@@ -4,8 +4,6 @@ import { cellSpan, cleanCell, refuseFile, type Row } from "./cells.ts";
 import { TABLE_LIMITS } from "./limits.ts";
 import { isNumber } from "./numbers.ts";
 
-export { TABLE_LIMITS };
-
 /** A table cut into cells. Titles above the header and empty rows are gone. */
 export interface Grid {
   readonly delimiter: string;

@@ -11,7 +11,9 @@ export async function results(input: {
   format: ExportFormat;
 }): Promise<Blob> {
   const { problem } = await problemOf(input.source);
-  return exportResults(withColumns(problem, input.source.set), input.results, input.format);
+  return exportResults(withColumns(problem, input.source.set), input.results, input.format, {
+    byteOrderMark: true,
+  });
 }
 
 /** The same problem with what sliders and drags have set as columns of its table, which results files record. */

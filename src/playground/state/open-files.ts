@@ -1,4 +1,4 @@
-import { decodeText, InputError } from "../../index.ts";
+import { decodeText, InputError, looksLikeWorkbook, readWorkbook } from "../../index.ts";
 import { extensionOf, isNlText, roleOf } from "../solver/files.ts";
 import type { ProblemSource, TextFile } from "../solver/protocol.ts";
 import { readWork } from "../storage/format.ts";
@@ -110,10 +110,15 @@ async function readFile(file: File): Promise<OpenedFile> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const extension = extensionOf(file.name);
   if (extension === "nl" && bytes[0] === "b".charCodeAt(0)) return { name: file.name, text: "", bytes };
+  if (looksLikeWorkbook(bytes))
+    return {
+      name: `${file.name.replace(/\.xls[xm]$/i, "")}.csv`,
+      text: await readWorkbook(bytes, file.name),
+    };
   const text = decodeText(bytes);
   if (text.includes("\0")) {
     throw new InputError(
-      `${file.name} is not a text file. Save a spreadsheet as CSV, and a model as plain text.`,
+      `${file.name} is not a text file. Save a spreadsheet as .xlsx or CSV, and a model as plain text.`,
     );
   }
   const name = EXTENSIONS.includes(extension) ? file.name : `${file.name}.${guessExtension(text, file.name)}`;
