@@ -1,15 +1,20 @@
-"""Solves a .nl file with the IPOPT in CasADi, and prints the outcome as JSON."""
+"""Solves .nl files with the IPOPT in CasADi, and prints a line of JSON for each.
+
+Standard input holds a JSON list of {"file": ..., "options": {...}}.
+"""
 
 import json
+import math
 import sys
 
-import casadi
+from casadi_nl import read, solve
 
-model = casadi.NlpBuilder()
-model.import_nl(sys.argv[1])
-problem = {"x": casadi.vertcat(*model.x), "f": model.f, "g": casadi.vertcat(*model.g)}
-settings = {"expand": True, "print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
-solver = casadi.nlpsol("solver", "ipopt", problem, settings)
-answer = solver(x0=model.x_init, lbx=model.x_lb, ubx=model.x_ub, lbg=model.g_lb, ubg=model.g_ub)
-stats = solver.stats()
-print(json.dumps({"status": stats["return_status"], "objective": float(answer["f"]), "iterations": stats["iter_count"]}))
+for job in json.load(sys.stdin):
+    try:
+        read(job["file"])
+    except RuntimeError:
+        print(json.dumps({"status": "Unreadable"}))
+        continue
+    objective, stats = solve(job["file"], {"print_level": 0, **job["options"]})
+    outcome = {"status": stats["return_status"], "iterations": stats.get("iter_count")}
+    print(json.dumps({**outcome, "objective": objective if math.isfinite(objective) else None}))
