@@ -6,6 +6,7 @@ import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { OtherOptionError, readOptions, type OtherOptionReader } from "../model/options.ts";
+import { startableModel } from "../model/pins.ts";
 import { createBatch, createInstances } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
@@ -53,7 +54,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
     );
   }
   const given = table?.given ?? [];
-  const model = reader.read(given);
+  const model = startableModel(reader.read(given));
   const { columns, carried, warnings } = table?.bind(model) ?? NO_TABLE;
   const batch = createBatch(table?.rows ?? input.instances ?? model.instances ?? 1, input.seed ?? 0, columns);
   const options = { ...readOptions(model.options, readers.readOtherOption).options, ...overrides.options };

@@ -74,7 +74,7 @@ describe("a root or a power of a number that is sure to be 0", () => {
   test("leaves the other duals as they are, and any other model alone", async () => {
     const model = "var h; var x; minimize f: sqrt(h) + x^2; s.t. p: h = 0; s.t. q: x = 3;";
     const [{ message, duals }] = await solved({ model });
-    expect([message, duals[1]]).toEqual([expect.stringMatching(/^Optimal/), expect.closeTo(6, 6)]);
+    expect([message, duals[1]]).toEqual(["Optimal solution found.", expect.closeTo(6, 6)]);
     expect((await solved({ model: model.replace("h = 0", "h = 4") }))[0].duals[0]).toBeCloseTo(0.25, 6);
   });
 
