@@ -102,7 +102,7 @@ function growingDuals({ rows }: LoggedSolve): Finding | undefined {
   return {
     text: `\`inf_du\` rose from ${figure(first)} at iteration ${iteration} to ${figure(peak.dualInfeasibility)} at iteration ${peak.iteration}, so a multiplier or a derivative became huge.`,
     advice:
-      "Look for constraints that repeat or contradict each other, or whose slope vanishes, as that of x² = 0 does.",
+      "Look for constraints that repeat or contradict each other, or whose slope vanishes, as that of `x^2=0` does.",
     iteration: peak.iteration,
   };
 }

@@ -24,7 +24,10 @@ const OBJECTIVE: readonly Series[] = [
 
 /** The errors that must vanish, by iteration. */
 export function ConvergencePlot(steps: Steps<TableRow>): ReactNode {
-  const domain = logDomain(ERRORS.flatMap(({ value }) => steps.records.map(value)));
+  const domain = logDomain(
+    ERRORS.flatMap(({ value }) => steps.records.map(value)),
+    36,
+  );
   return (
     <SeriesPlot
       {...steps}

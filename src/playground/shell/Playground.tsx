@@ -1,6 +1,8 @@
-import { useEffect, useState, type ReactNode } from "react";
+import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { EditorCard } from "../editor/EditorCard.tsx";
 import { firstPicture } from "../state/first-picture.ts";
+import { usePlayground } from "../state/store.ts";
+import { deferred } from "../ui/Deferred.tsx";
 import { useMedia } from "../ui/use-media.ts";
 import type { PanelsProps } from "./Panels.tsx";
 import { useMovable } from "./use-movable.tsx";
@@ -10,12 +12,22 @@ import { LowerCard, UpperCard } from "./ViewCards.tsx";
 /** A small laptop gives the editor more, so that the examples' lines do not wrap. */
 const SHARES = [innerWidth < 1350 ? 41 : 38, 58] as const;
 
+const NotesCard = deferred(async () => (await import("../lessons/own/NotesCard.tsx")).NotesCard);
+/** A teacher's notes or goals. */
+const LESSON = /^[ \t]{0,80}#>[^\S\r\n]+\S|#@\s+goal\b/m;
+
+/** Made once, so that typing does not draw them again. */
+const [EDITOR, UPPER, LOWER] = [<EditorCard />, <UpperCard />, <LowerCard />];
+
 export function Playground(): ReactNode {
   const isDragging = useWindowInput();
   const isWide = useMedia("(min-width: 900px)");
-  const editor = useMovable(<EditorCard />);
-  const upper = useMovable(<UpperCard />);
-  const lower = useMovable(<LowerCard />);
+  const text = usePlayground(({ source }) => source.model.text);
+  const isLesson = useMemo(() => LESSON.test(text), [text]);
+  const notes = useMovable(isLesson && <NotesCard />);
+  const editor = useMovable(EDITOR);
+  const upper = useMovable(UPPER);
+  const lower = useMovable(LOWER);
   const [{ Panels }, setPanels] = useState({ Panels: FixedPanels });
   useEffect(() => {
     // Where they cannot be loaded, the fixed ones stay.
@@ -24,14 +36,26 @@ export function Playground(): ReactNode {
   return (
     <main className="playground">
       {isWide ? (
-        <Panels editor={editor.slot} upper={upper.slot} lower={lower.slot} shares={SHARES} />
+        <Panels
+          editor={
+            <div className="slot with-notes">
+              {isLesson && notes.slot}
+              {editor.slot}
+            </div>
+          }
+          upper={upper.slot}
+          lower={lower.slot}
+          shares={SHARES}
+        />
       ) : (
         <>
+          {isLesson && notes.slot}
           {upper.slot}
           {lower.slot}
           {editor.slot}
         </>
       )}
+      {notes.portal}
       {editor.portal}
       {upper.portal}
       {lower.portal}

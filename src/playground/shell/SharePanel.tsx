@@ -6,6 +6,11 @@ import { packLink } from "../storage/link.ts";
 import { readSiteFile } from "../storage/site.ts";
 import { CopyButton } from "../ui/CopyButton.tsx";
 
+function embedCode(link: string): string {
+  const address = `${link}&embed`.replaceAll("&", "&amp;");
+  return `<iframe src="${address}" title="webipm" width="100%" height="800" style="border: 0"></iframe>`;
+}
+
 export function SharePanel(): ReactNode {
   const [work] = useState(usePlayground.getState);
   const [packed, setPacked] = useState<{ code?: string }>();
@@ -42,6 +47,7 @@ export function SharePanel(): ReactNode {
         <button className="button" onClick={() => downloadWork(work)}>
           Download as a file
         </button>
+        {link && <CopyButton label="Copy code to embed" text={embedCode(link)} />}
         {link && <span className="hint">{counted(link.length, "character")}</span>}
       </div>
     </div>

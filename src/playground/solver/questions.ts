@@ -49,6 +49,7 @@ export const QUESTIONS = {
 
   outline: late(async () => (await import("./lesson-questions.ts")).outline),
   landscape: late(async () => (await import("./lesson-questions.ts")).landscape),
+  goals: late(async () => (await import("./lesson-questions.ts")).goals),
   parity: late(async () => (await import("./lesson-questions.ts")).parity),
 
   diagnostics: ({ source }: About): Promise<readonly Finding[]> =>

@@ -104,7 +104,7 @@ function SolveChoice({ solves, chosen, choose }: SolveChoiceProps): ReactNode {
           className="button quiet"
           onClick={() => choose(troubled.find((index) => index > chosen) ?? troubled[0])}
         >
-          Next of {formatCount(troubled.length)} unsolved
+          Next unsolved <span className="hint">of {formatCount(troubled.length)}</span>
         </button>
       )}
     </div>

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import type { ExplainedSolve, LogFinding, LogStatus } from "../../../index.ts";
 import { counted } from "../../../tooling/index.ts";
 import { ConvergencePlot, ObjectivePlot } from "../../inspector/ConvergencePlot.tsx";
@@ -29,7 +29,13 @@ export function SolveView({ solve }: { readonly solve: ExplainedSolve }): ReactN
   const { status, rows, findings, exit } = solve;
   const [current, onSelect] = useState(rows.length - 1);
   const steps = { records: rows, current, onSelect };
-  const show = (iteration: number): void => onSelect(rows.findIndex((row) => row.iteration === iteration));
+  const figures = useRef<HTMLElement>(null);
+
+  function show(iteration: number): void {
+    onSelect(rows.findIndex((row) => row.iteration === iteration));
+    figures.current!.querySelector(".iteration-table")!.scrollIntoView({ block: "nearest" });
+  }
+
   return (
     <div className="log-solve">
       <section className="log-story" aria-label="What happened">
@@ -49,7 +55,7 @@ export function SolveView({ solve }: { readonly solve: ExplainedSolve }): ReactN
         </ul>
       </section>
       {rows.length > 0 ? (
-        <section className="log-figures" aria-label="The iterations">
+        <section ref={figures} className="log-figures" aria-label="The iterations">
           <BranchLanes {...steps} counts={solve.branches} />
           <div className="log-plots">
             <ConvergencePlot {...steps} />

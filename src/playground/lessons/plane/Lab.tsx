@@ -166,7 +166,7 @@ function Story({ steps, setting: { subject, outline }, solve }: StoryProps): Rea
           <LocateFixed /> {stops.length === 0 ? "Never fires" : subject ? "Where it fires" : "Next branch"}
         </button>
       </div>
-      <p className="lab-sentence" role="status" aria-label="This iteration">
+      <p className="lab-sentence" role="status" aria-label="This iteration" tabIndex={0}>
         <b>Iteration {record.iteration}</b>{" "}
         {current > 0 && <BranchChip activity={toldBranch(record, subject) ?? "newton"} />}{" "}
         {narrate(solve, current, outline.sense, subject)}
