@@ -56,7 +56,7 @@ test("saved work has a name and a preview, and files join it without a twin", as
   playground,
 }) => {
   await playground.open(HS071);
-  await playground.openFiles({ "disc.mod": DISC });
+  for (let time = 0; time < 2; time++) await playground.openFiles({ "disc.mod": DISC });
   await playground.expectCost(4);
   await playground.button("Open").click();
   await playground.button("Rename disc.mod").click();

@@ -17,6 +17,8 @@ import { readWorkbook } from "../../src/language/table/workbook.ts";
 import { sheetRows, workbookOf } from "../../src/testing/workbook.ts";
 import { decodeText } from "../../src/language/text.ts";
 import { explainLog } from "../../src/library/explain-log.ts";
+import { parseOptions } from "../../src/model/options.ts";
+import { optionsIn } from "../../src/playground/solver/files.ts";
 import type { Random } from "./mutate.ts";
 
 export interface Parser {
@@ -113,6 +115,12 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     vocabulary: ['<row r="9">', "</row>", '<c r="ZZ9">', "</c>", "<v>1e300</v>", ' t="d"', ' s="1"', "&amp;"],
     // The sheet is damaged and then packed, as few changes to the archive would get past its unpacking.
     read: async (bytes) => readCells(Buffer.from(await readWorkbook(workbookOf(bytes.toString()), "input"))),
+  },
+  options: {
+    extension: ".opt",
+    samples: ['# Tighter\ntol 1d-9\nmax_iter=50 # enough\r\nmu_strategy "adaptive"\n'],
+    vocabulary: ["\n", "#", "=", '"', "tol", "constructor", "__proto__", "1e999"],
+    read: (bytes) => parseOptions(optionsIn(decodeText(bytes))),
   },
   log: {
     extension: ".txt",

@@ -2,7 +2,7 @@ import { sum } from "d3-array";
 import { useMemo, useRef, type KeyboardEvent, type PointerEvent, type ReactNode } from "react";
 import { isSolved } from "../../index.ts";
 import { formatCount } from "../../tooling/index.ts";
-import { rampOver, usualRange } from "../scene/colouring.ts";
+import { FAILED_COLOUR, rampOver, usualRange } from "../scene/colouring.ts";
 import { ARROWS } from "../scene/keys.ts";
 import type { Run } from "../solver/run.ts";
 import { isBrushed, usePlayground } from "../state/store.ts";
@@ -115,9 +115,10 @@ function Bars({
     selection === undefined ? undefined : run.resultOf[selection],
   );
   const usual = useMemo(() => usualRange(run.results, field), [run.results, field]);
-  const brushed = useMemo(() => {
+  const [brushed, failed] = useMemo(() => {
     const kept = run.results.filter((result) => isBrushed(brush, result));
-    return countInBins(bins, valuesOf(kept, field));
+    const groups = [kept, kept.filter(({ status }) => !isSolved(status))];
+    return groups.map((results) => countInBins(bins, valuesOf(results, field)));
   }, [run.results, brush, field, bins]);
 
   const pitch = area.width / counts.length;
@@ -135,6 +136,7 @@ function Bars({
             <g key={bar}>
               {brush && <rect {...rectangle(bar, count)} className="chart-unbrushed" />}
               <rect {...rectangle(bar, brushed[bar])} fill={colourOf(bar)} data-count={brushed[bar]} />
+              {failed[bar] > 0 && <rect {...rectangle(bar, failed[bar])} fill={FAILED_COLOUR} />}
             </g>
           ),
       )}

@@ -30,8 +30,8 @@ const ROW_PIXELS = 32;
 const BY_INSTANCE: Order = { key: "instance", isDescending: false };
 const NO_COLUMNS: readonly Particular[] = [];
 const UNSCROLLED = { top: 0, left: 0, selection: -1 };
-/** In rem: a character, a cell's padding with room for the arrow, and what the remarks get at the least. */
-const WIDTHS = { character: 0.56, padding: 2.3, remarks: 11 };
+/** In rem: a digit, a letter of a heading, a cell's padding, the arrow, and the least for the remarks. */
+const WIDTHS = { digit: 0.57, letter: 0.48, padding: 0.9, arrow: 1.2, remarks: 11 };
 const STEPS: Readonly<Record<string, number | undefined>> = { ArrowDown: 1, ArrowUp: -1 };
 
 /** The results within the brush, a row each. Only the rows in sight are in the document. */
@@ -162,7 +162,8 @@ function columnsOf({ results, problem }: Run, own: readonly Particular[]): Colum
   const longest = <Item,>(items: ArrayLike<Item>, lengthOf: (item: Item) => number): number =>
     Array.from(items).reduce((most, item) => Math.max(most, lengthOf(item)), 0);
   const column = (key: SortKey, title: string, characters: number, isText?: boolean): Column => {
-    const width = WIDTHS.padding + WIDTHS.character * Math.max(title.length, characters - 2);
+    const { digit, letter, padding, arrow } = WIDTHS;
+    const width = padding + Math.max(arrow + letter * title.length, digit * characters);
     return { key, title, width, isText };
   };
   // A chip's swatch and margins take about four characters.
@@ -174,12 +175,12 @@ function columnsOf({ results, problem }: Run, own: readonly Particular[]): Colum
   return [
     column("instance", "Instance", 0),
     column("status", "Status", 2 + longest(results, ({ status }) => status.length), true),
-    column("objective", objectiveTitle(problem), 14),
+    column("objective", objectiveTitle(problem), 11),
     column("iterations", "Iterations", 0),
     column("branches", "Branches", longest(results, chipsOf), true),
     ...own.map(({ name, values }) =>
       values instanceof Float64Array
-        ? column(`own ${name}`, name, 11)
+        ? column(`own ${name}`, name, 9)
         : column(
             `own ${name}`,
             name,
@@ -218,7 +219,7 @@ function Row({
       <td className="text">
         <span className="swatch" style={{ background: STATUS_COLOURS[status] }} /> {status}
       </td>
-      <td>{isSolved(status) ? formatToFit(objective, 9, 14) : "–"}</td>
+      <td>{isSolved(status) ? formatToFit(objective, 9, 11) : "–"}</td>
       <td>{iterations}</td>
       <td className="text">
         {BRANCHES.filter((branch) => branches[branch] > 0).map((branch) => (
@@ -227,7 +228,7 @@ function Row({
       </td>
       {own.map(({ values: { [instance]: value } }, column) => (
         <td key={column} className={typeof value === "number" ? undefined : "text"} title={`${value}`}>
-          {typeof value === "number" ? formatToFit(value, 6, 11) : value}
+          {typeof value === "number" ? formatToFit(value, 6, 9) : value}
         </td>
       ))}
       <td className="text hint" title={remarks}>

@@ -2,6 +2,7 @@ import { Pause, Play, Square, StepForward } from "lucide-react";
 import type { ReactNode } from "react";
 import { hasTable } from "../solver/files.ts";
 import type { BackendChoice } from "../solver/protocol.ts";
+import { hasSameTexts } from "../solver/same-source.ts";
 import { useAnswer } from "../solver/use-answer.ts";
 import { editSource, pause, resume, solve, stop } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
@@ -44,7 +45,9 @@ export function RunBar(): ReactNode {
 
 function InstancesField(): ReactNode {
   const source = usePlayground((state) => state.source);
-  const count = usePlayground((state) => state.run?.problem.count);
+  const count = usePlayground(({ run }) =>
+    run && hasSameTexts(run.request.source, source) ? run.problem.count : undefined,
+  );
   const isTabled = hasTable(source);
   return (
     <label className="instances-field" title={isTabled ? "The table has a row for each instance" : undefined}>
@@ -84,7 +87,7 @@ function BackendField(): ReactNode {
       value={isStandIn ? "cpu" : choice}
       onChange={({ target }) => choose(target.value as BackendChoice)}
     >
-      <option value="auto">{adapters?.hardware ? "CPU and GPU" : "CPU (no GPU found)"}</option>
+      <option value="auto">{adapters?.hardware ? "CPU and GPU" : "CPU (no GPU)"}</option>
       <option value="gpu" disabled={!adapters?.hardware}>
         GPU only
       </option>

@@ -2,7 +2,9 @@ import { useMemo, useState, type ReactNode } from "react";
 import { formatCount } from "../../tooling/index.ts";
 import { rankOf } from "../drawing/sampling.ts";
 import type { Run } from "../solver/run.ts";
+import { hasSameTexts } from "../solver/same-source.ts";
 import { useThrottled } from "../solver/use-throttled.ts";
+import { usePlayground } from "../state/store.ts";
 import { formatNumber } from "../ui/format.ts";
 import type { Size } from "../ui/use-size.ts";
 import { angleOf, type Angle } from "./camera.ts";
@@ -56,6 +58,8 @@ export function Stage({ run: latest, size }: { run: Run; size: Size }): ReactNod
   );
   const isHurried = isSoftware && (viewpoint.isMoving || clock.isPlaying);
   const hasRulers = layout.view.flat && angleOf(camera) === "top";
+  // Another text may not have the parameters that these handles set.
+  const isOfText = usePlayground(({ source }) => hasSameTexts(run.request.source, source));
   const row = selected?.row ?? typical.at(0);
 
   return (
@@ -68,7 +72,7 @@ export function Stage({ run: latest, size }: { run: Run; size: Size }): ReactNod
         </SceneCanvas>
       </Picture>
       {hasRulers && <Rulers sight={sight} size={size} step={gridStep(extent)} />}
-      {row && <Handles {...{ layout, sight, row, time }} onGrab={() => setFrozen(true)} />}
+      {row && isOfText && <Handles {...{ layout, sight, row, time }} onGrab={() => setFrozen(true)} />}
       <div className="scene-bar top">
         <ColourControl legend={cast.legend} run={run} />
         <AngleControl angle={angleOf(camera)} onReframe={reframe} />

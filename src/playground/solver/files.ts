@@ -24,3 +24,12 @@ export function isNlText(text: string): boolean {
 export function isAmpl({ model }: ProblemSource): boolean {
   return !model.bytes && !isNlText(model.text);
 }
+
+/** What an ipopt.opt sets. The first line for an option holds, and a run says which are wrong. */
+export function optionsIn(text: string): Record<string, string> {
+  const lines = text.slice(0, 100_000).replace(/#.*/g, "").match(/\S.*/g) ?? [];
+  const pairs = lines.map((line) => line.trim().split(/[\s=]+/));
+  return Object.fromEntries(
+    pairs.reverse().map(([name, ...value]) => [name.toLowerCase(), value.join(" ").replaceAll('"', "")]),
+  );
+}

@@ -1,9 +1,9 @@
 import { decodeText, InputError, looksLikeWorkbook, readWorkbook } from "../../index.ts";
-import { extensionOf, isNlText, roleOf } from "../solver/files.ts";
+import { extensionOf, isNlText, optionsIn, roleOf } from "../solver/files.ts";
 import type { ProblemSource, TextFile } from "../solver/protocol.ts";
 import { readWork } from "../storage/format.ts";
 import { EMPTY_WORK } from "../storage/work.ts";
-import { changeWork, editSource, solve } from "./actions.ts";
+import { changeWork, solve } from "./actions.ts";
 import { dismissErrors, notify } from "./notices.ts";
 import { yieldToEdit } from "./overrides.ts";
 import { showFile } from "./pointer.ts";
@@ -43,7 +43,7 @@ function open(files: readonly OpenedFile[]): void {
 
   const models = files.filter(({ name }) => MODEL_EXTENSIONS.includes(extensionOf(name)));
   const optionFiles = files.filter(({ name }) => extensionOf(name) === "opt");
-  const options = Object.fromEntries(optionFiles.flatMap(({ text }) => optionsIn(text)));
+  const options = Object.fromEntries(optionFiles.flatMap(({ text }) => Object.entries(optionsIn(text))));
   const others = files
     .filter((file) => !models.includes(file) && !optionFiles.includes(file))
     .map((file) => ({ ...file, isCopy: true }));
@@ -52,7 +52,7 @@ function open(files: readonly OpenedFile[]): void {
     others.filter(({ name }) => roleOf(name) === "table"),
     "tables",
   );
-  const { source, backend } = usePlayground.getState();
+  const { backend } = usePlayground.getState();
   if (models.length > 0) {
     return openAsDraft({
       ...EMPTY_WORK,
@@ -60,32 +60,25 @@ function open(files: readonly OpenedFile[]): void {
       source: { ...EMPTY_WORK.source, model: models[0], files: others, options },
     });
   }
-  editSource({ options: { ...source.options, ...options } });
   // A second data file for the same model is nearly always meant in place of the first.
   const roles = others.map(({ name }) => roleOf(name));
-  replaceFiles(({ name }) => roles.includes(roleOf(name)), others);
-}
-
-/** The lines of an ipopt.opt, last to first, as the first for an option holds. A run says which are wrong. */
-function optionsIn(text: string): [name: string, value: string][] {
-  const lines = text.slice(0, 100_000).replace(/#.*/g, "").match(/\S.*/g) ?? [];
-  return lines.reverse().map((line) => {
-    const [name, ...value] = line.trim().split(/[\s=]+/);
-    return [name.toLowerCase(), value.join(" ").replaceAll('"', "")];
-  });
+  replaceFiles(({ name }) => roles.includes(roleOf(name)), others, options);
 }
 
 /** Where a file goes that exists nowhere else, the work stays saved as it was, and goes on in a new draft. */
-function replaceFiles(goes: (file: TextFile) => boolean, added: readonly TextFile[]): void {
+function replaceFiles(
+  goes: (file: TextFile) => boolean,
+  added: readonly TextFile[],
+  options: ProblemSource["options"] = {},
+): void {
   const { source } = usePlayground.getState();
   const only = source.files.find((file) => goes(file) && !file.isCopy && file.text.trim());
-  if (only) {
-    setAside();
+  if (only && setAside())
     notify({ tone: "info", text: `The version with your ${only.name} stays under Open.` });
-  }
   const files = [...source.files.filter((file) => !goes(file)), ...added];
   dismissErrors();
-  changeWork({ source: { ...added.reduce(yieldToFile, source), files }, selection: undefined });
+  const kept = added.reduce(yieldToFile, source);
+  changeWork({ source: { ...kept, files, options: { ...kept.options, ...options } }, selection: undefined });
   solve();
 }
 

@@ -70,15 +70,17 @@ export function openAsDraft(work: Work, { draft, onlyIfLight }: Origin = {}): vo
   save();
   history.pushState(null, "", location.pathname + location.search);
   // The list that `draft` comes from may be older than its last save.
-  const latest = draft ? (drafts.find(draft.id) ?? draft) : drafts.save(work);
+  const latest = draft ? (drafts.find(draft.id) ?? draft) : drafts.add(work);
   openWork(latest.work, { draft: latest, onlyIfLight });
   dispatchEvent(new PopStateEvent("popstate"));
 }
 
-/** Leaves the present work among the drafts as it is: the next change begins another. */
-export function setAside(): void {
+/** Leaves the present draft as it is, so that the next change begins another. False if there is none. */
+export function setAside(): boolean {
   save();
+  if (!kept.draft) return false;
   kept = { work: kept.work };
+  return true;
 }
 
 export function openDraftId(): string | undefined {

@@ -60,6 +60,14 @@ export class Drafts {
     return twin ? { ...twin, work } : this.put({ id: newId(), savedAt, work }, this.nameOf(previous.id));
   }
 
+  /** Makes `work` the latest, in the place of a nameless draft of the same source if there is one. */
+  add(work: Work): Draft {
+    const twin = this.list().find(
+      ({ id, work: { source } }) => !this.nameOf(id) && isSameSource(source, work.source),
+    );
+    return twin ? this.put({ id: twin.id, savedAt: Date.now(), work }) : this.save(work);
+  }
+
   /** Stores a draft as it is, as when its deletion is undone. */
   put(draft: Draft, name?: string): Draft {
     this.write(WORK + draft.id, entryOf(draft));
