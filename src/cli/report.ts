@@ -1,4 +1,4 @@
-import { isSolved, STATUSES, type Model, type Result, type Status } from "../index.ts";
+import { isSolved, STATUSES, type GoalOutcome, type Model, type Result, type Status } from "../index.ts";
 import { counted, formatRate } from "../tooling/index.ts";
 import { formatDuration } from "./progress.ts";
 
@@ -40,6 +40,19 @@ export function describeValues({ variables, constraints }: Model, result: Result
       "  ",
     ),
   ].join("\n");
+}
+
+/** A line for each of a lesson's goals. */
+export function describeGoals(goals: readonly GoalOutcome[], total: number): string[] {
+  return goals.map(({ text, count, needed, isMet, isBroken, firstMiss }) => {
+    const share = `${count} of ${total} instances meet it${needed < total ? `, and ${needed} must` : ""}`;
+    const why = isBroken
+      ? " (it cannot be checked)"
+      : total > 1
+        ? ` (${share}; instance ${firstMiss} does not)`
+        : "";
+    return isMet ? `goal met      ${text}` : `goal not met  ${text}${why}`;
+  });
 }
 
 class Spread {

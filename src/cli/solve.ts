@@ -15,6 +15,7 @@ import {
   counted,
   createSheet,
   formatCount,
+  GoalTally,
   jsonLine,
   type Batching,
   type ProbingBackend,
@@ -29,7 +30,7 @@ import { identify } from "./dataset/manifest.ts";
 import { EXIT } from "./exit.ts";
 import { attempt, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
 import { canShowProgress, ProgressBar, progressLine } from "./progress.ts";
-import { areAllSolved, describeResult, describeValues, Tally } from "./report.ts";
+import { areAllSolved, describeGoals, describeResult, describeValues, Tally } from "./report.ts";
 import { emit, print, tell } from "./terminal.ts";
 import { observed, tablePrinter, traceLine, type Observer } from "./tracing.ts";
 
@@ -87,6 +88,7 @@ class Batch {
   private readonly observers: Observer[] = [];
   private readonly bar: ProgressBar;
   private readonly sheet: Sheet;
+  private readonly goals: GoalTally;
   private tally = new Tally();
   private dataset?: Dataset;
   private traceFile?: number;
@@ -104,6 +106,7 @@ class Batch {
   ) {
     this.range = rangeOf(flags.shard ?? WHOLE, problem.instances.count);
     this.showsTable = problem.instances.count === 1 && !flags.json;
+    this.goals = new GoalTally(problem);
     this.sheet = createSheet(problem, flags.values ?? false);
     this.bar = new ProgressBar(canShowProgress() && !this.showsTable);
     if (this.showsTable) this.observers.push(tablePrinter());
@@ -154,6 +157,8 @@ class Batch {
     }
     const wasShown = this.showsTable && this.tally.done > this.tally.resumed;
     if (!flags.json && !wasShown) print(this.tally.describe(seconds, this.describePlace()));
+    const isWhole = this.tally.done - this.tally.resumed === problem.instances.count;
+    if (!flags.json && isWhole) describeGoals(this.goals.outcomes(), problem.instances.count).forEach(print);
     return this.tally;
   }
 
@@ -180,6 +185,7 @@ class Batch {
       this.byGpu += event.results.filter(({ backend }) => backend === "gpu").length;
       this.dataset?.append(event.results);
       for (const result of event.results) this.tally.add(result);
+      for (const result of event.results) this.goals.add(result);
       const logged = this.log && event.results.find(({ instance }) => instance === this.range.first);
       if (logged) this.log?.end(logged, endingOf(logged), remarksOn(logged));
       await this.show(event.results);

@@ -5,6 +5,7 @@ import { readWork } from "../storage/format.ts";
 import { EMPTY_WORK } from "../storage/work.ts";
 import { changeWork, solve } from "./actions.ts";
 import { dismissErrors, notify } from "./notices.ts";
+import { asLog, showLogs } from "./open-log.ts";
 import { yieldToEdit } from "./overrides.ts";
 import { showFile } from "./pointer.ts";
 import { openAsDraft, setAside } from "./session.ts";
@@ -18,11 +19,19 @@ type OpenedFile = ProblemSource["model"];
 
 /** A model begins new work, with the files that came with it. Other files join the present work. */
 export async function openFiles(files: readonly File[]): Promise<void> {
-  if (files.length > 0) open(await Promise.all(files.map(readFile)));
+  const read = await Promise.all(files.map(readFile));
+  // A log that comes with a model is opened last, so that Back leads to the model.
+  const logs = read.map(({ name, text }) => asLog(text, name, EXTENSIONS.includes(extensionOf(name))));
+  const others = read.filter((_, i) => !logs[i]).map(withExtension);
+  if (others.length > 0) open(others);
+  const found = logs.filter((log) => log !== undefined);
+  if (found.length > 0) showLogs(found);
 }
 
 export function openPasted(text: string): void {
-  if (text.trim()) open([{ name: `pasted.${guessExtension(text, "The pasted text")}`, text }]);
+  const log = asLog(text, undefined, false);
+  if (log) showLogs([log]);
+  else if (text.trim()) open([{ name: `pasted.${guessExtension(text, "The pasted text")}`, text }]);
 }
 
 export function addEmptyFile(name: string): void {
@@ -114,8 +123,14 @@ async function readFile(file: File): Promise<OpenedFile> {
       `${file.name} is not a text file. Save a spreadsheet as .xlsx or CSV, and a model as plain text.`,
     );
   }
-  const name = EXTENSIONS.includes(extension) ? file.name : `${file.name}.${guessExtension(text, file.name)}`;
-  return { name, text };
+  return { name: file.name, text };
+}
+
+function withExtension(file: OpenedFile): OpenedFile {
+  const { name, text } = file;
+  return EXTENSIONS.includes(extensionOf(name))
+    ? file
+    : { name: `${name}.${guessExtension(text, name)}`, text };
 }
 
 function guessExtension(text: string, subject: string): string {
@@ -124,5 +139,7 @@ function guessExtension(text: string, subject: string): string {
   if (/(^|;)[ \t]*var\s/m.test(text)) return "mod";
   if (/^[ \t]*(data\s*;|(param|set)\b[^;]*:=)/m.test(text)) return "dat";
   if (/\n\W*\d|\n.*[,;\t]\W*\d/.test(text.slice(0, 10_000))) return "csv";
-  throw new InputError(`${subject} is no AMPL model, data section, .nl file or table of numbers.`);
+  throw new InputError(
+    `${subject} is no AMPL model, data section, .nl file, table of numbers or log of IPOPT.`,
+  );
 }
