@@ -34,3 +34,7 @@ export function solveWithIpopt(jobs: readonly IpoptJob[]): IpoptOutcome[] {
 export function logsOfIpopt(jobs: readonly IpoptJob[]): string[] {
   return run("log_nl.py", jobs).split("\f").slice(0, -1);
 }
+
+export function optionManualOfIpopt(): string {
+  return run("list_options.py", []);
+}
