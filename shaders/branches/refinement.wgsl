@@ -28,6 +28,8 @@ fn judgeSolution(ratio: real) -> bool {
     system.isCautious = true;
     note(INFO_OTHER_PIVOTS);
     state.next = PHASE_FACTOR;
+  } else if (isBackSolving()) {
+    finish(STATUS_STEP_FAILED);
   } else if (ratio < options.residual_ratio_singular || (system.seemedSingular && ratio < HUGE)) {
     note(INFO_ROUGH_SOLUTION);
     return true;

@@ -7,6 +7,9 @@ fn primalDemand(i: u32) -> real {
     return 0.0;
   }
   let kind = system.kind;
+  if (kind == SYSTEM_GIVEN) {
+    return givenPrimalDemand(i);
+  }
   let smoothPart = select(smoothGradient(i), 0.0, kind == SYSTEM_CENTRING);
   if (kind == SYSTEM_AFFINE || kind == SYSTEM_SQUARE) {
     return -smoothPart;
@@ -19,6 +22,9 @@ fn primalDemand(i: u32) -> real {
 }
 
 fn plainRowDemand(row: u32) -> real {
+  if (system.kind == SYSTEM_GIVEN) {
+    return givenRowDemand(row);
+  }
   if (system.kind == SYSTEM_CORRECTION) {
     return -correctionResidual[row];
   }

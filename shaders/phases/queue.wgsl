@@ -21,6 +21,7 @@ const COUNTER_WORK = 3u;
 @queue var<storage, read_write> inRightSide: array<real>;
 @queue var<storage, read_write> inY: array<real>;
 @queue var<storage, read_write> inCoefficients: array<real>;
+@queue var<storage, read_write> inDemands: array<real>;
 
 @queue var<storage, read_write> outTicket: array<real>;
 @queue var<storage, read_write> outStatus: array<real>;
@@ -33,6 +34,7 @@ const COUNTER_WORK = 3u;
 @queue var<storage, read_write> outY: array<real>;
 @queue var<storage, read_write> outRowScale: array<real>;
 @queue var<storage, read_write> outZ: array<real>;
+@queue var<storage, read_write> outBackSolves: array<real>;
 
 // For the last HISTORY_TICKS ticks and each slot: its ticket, and its branches with the two bits above them.
 const HISTORY_TICKS = 32u;
@@ -119,6 +121,9 @@ fn loadVectors(input: u32) {
   for (var k = lane; k < sizes.coefficients; k += LANES) {
     operands[sizes.variables + k] = inCoefficients[input + k];
   }
+  for (var k = lane; k < sizes.backSolveCount * sizes.unknowns; k += LANES) {
+    backSolves[k] = inDemands[input + k];
+  }
 }
 
 // Ends every tick, for every slot.
@@ -186,5 +191,8 @@ fn writeVectors(output: u32) {
   }
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
     outZ[output + bound] = select(z[bound], acceptableZ[bound], state.reportsAcceptable);
+  }
+  for (var k = lane; k < sizes.backSolveCount * sizes.unknowns; k += LANES) {
+    outBackSolves[output + k] = backSolves[k];
   }
 }

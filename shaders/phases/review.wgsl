@@ -98,6 +98,10 @@ fn checkIterate(error: real) -> bool {
 }
 
 fn reviewIterate() {
+  if (isBackSolving()) {
+    requestBackSolves();
+    return;
+  }
   if (state.stage == STAGE_PROBATION && !judgeProbation()) {
     return;
   }

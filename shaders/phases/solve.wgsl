@@ -25,7 +25,9 @@ fn refine() -> real {
 }
 
 fn passSolutionOn() {
-  if (system.kind == SYSTEM_AFFINE) {
+  if (isBackSolving()) {
+    requestNextBackSolve();
+  } else if (system.kind == SYSTEM_AFFINE) {
     order(SPARE_STEP);
     system.kind = SYSTEM_CENTRING;
   } else if (system.kind == SYSTEM_CENTRING) {
@@ -37,10 +39,17 @@ fn passSolutionOn() {
 
 @phase(PHASE_SOLVE)
 fn solve() {
-  // Twice for the oracle: the affine step, then the centring step.
+  // Twice for the oracle: the affine step, then the centring step. Once for each back-solve.
   while (agree(state.next == PHASE_SOLVE)) {
     let ratio = refine();
-    expandSolution();
+    if (agree(!isBackSolving())) {
+      expandSolution();
+    } else {
+      if (ratio <= options.residual_ratio_max) {
+        keepBackSolve();
+      }
+      sync();
+    }
     if (lane == 0u) {
       if (judgeSolution(ratio)) {
         passSolutionOn();

@@ -30,6 +30,7 @@ const SYSTEM_COMBINED = 3u;     // Newton's, starting from the oracle's step
 const SYSTEM_CORRECTION = 4u;
 const SYSTEM_MULTIPLIERS = 5u;
 const SYSTEM_SQUARE = 6u;       // multipliers that prove a square system solved
+const SYSTEM_GIVEN = 7u;        // a right-hand side of the host's, at a solution
 
 // What a slot at PHASE_RECOVER is there for.
 const RECOVERY_ENTER = 0u;

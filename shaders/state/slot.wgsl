@@ -26,6 +26,7 @@ struct Sizes {
   factorCells: u32,
   steps: u32,
   copies: u32,
+  backSolveCount: u32,   // 0, unless the instances are solutions to be differentiated
 }
 var<uniform> sizes: Sizes;
 
@@ -190,6 +191,7 @@ struct LinearSystem {
   seemedSingular: bool,
   failed: bool,
   negativePivots: u32,
+  backSolve: u32,
   raises: u32,               // of deltaX, at this iterate
 }
 @slot var<storage, read_write> system: LinearSystem;

@@ -17,6 +17,8 @@ export interface CompiledModel {
   readonly boundTables: Readonly<Record<"boundStart" | "boundOwner", Uint32Array>>;
   readonly functions: Functions;
   readonly kkt: KktAnalysis;
+  /** Where this is set, an instance is a solution, and all that is done is to solve so many systems there. */
+  readonly backSolves?: number;
   /** The line that puts the most entries into the KKT matrix. */
   readonly densest?: Span;
 }

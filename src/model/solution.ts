@@ -50,6 +50,8 @@ export interface Solution {
   /** The factors by which IPOPT's scaling multiplied the objective and each constraint. */
   readonly objectiveScale: number;
   readonly constraintScales: Float64Array;
+  /** Of a model with `backSolves`: Newton's step, and then the solution for each later right-hand side. */
+  readonly backSolves?: Float64Array;
 }
 
 export function isSolved(status: Status): boolean {

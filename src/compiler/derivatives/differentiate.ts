@@ -83,7 +83,7 @@ function chainRule(graph: Graph, node: Expr, given: readonly Gradient[]): Gradie
 }
 
 /** The derivative of a node by its argument at `position`. At a kink it is the one that AMPL takes. */
-function partial(graph: Graph, node: Expr, position: number): Expr {
+export function partial(graph: Graph, node: Expr, position: number): Expr {
   const [a, b] = node.args;
   const isFirst = position === 0;
   const constant = (value: number): Expr => graph.constant(value);

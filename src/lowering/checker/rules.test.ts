@@ -16,8 +16,21 @@ function mistaken(routine, right, wrong) {
 
 const small = (model, options = {}) => compile({ model: `option presolve 0; ${model}`, options });
 
+/** Two back-solves at the start of a model with two variables and one equality. */
+function backSolving(model) {
+  const { compiled, instances, options } = small(model, { warm_start_init_point: "yes" });
+  const at = () => ({
+    ...instances.at(0),
+    sides: Int8Array.of(0, 0, -1),
+    demands: Float64Array.of(0, 0, 0, 1, 2, 3),
+  });
+  return { compiled: { ...compiled, backSolves: 2 }, instances: { count: 1, at }, options };
+}
+
 /** What the branching problem never does. */
 const RARE_MOVES = [
+  backSolving("var x; var y; minimize f: x^2 + y^2; s.t. a: x + y = 0;"),
+  backSolving("var x; var y; minimize f: -x^2 - y^2; s.t. a: x + y = 0;"),
   small("var x := -1; minimize f: log(x);"),
   small("var x := 0; minimize f: sqrt(x);"),
   small("var x := 1; minimize f: -x^2;", { max_hessian_perturbation: 1e-3 }),
@@ -85,4 +98,13 @@ describe("the checker finds", () => {
   ])("a lifetime that is %s", async (_, wrong, fault) => {
     expect(await faultsOf(unit, { lifetimes: { ...LIFETIMES, ...wrong } })).toMatch(fault);
   });
+});
+
+test("back-solves share nothing wrongly between lanes", async () => {
+  const job = backSolving("var x; var y; minimize f: x^2 + y^2; s.t. a: x + y = 0;");
+  const { races, faults, solutions } = await simulate(unit, job, 4);
+  expect([...races, ...faults]).toEqual([]);
+  expect([...solutions[0].backSolves.subarray(3)]).toEqual(
+    [-1.75, -1.25, -4.5].map((value) => expect.closeTo(value, 9)),
+  );
 });

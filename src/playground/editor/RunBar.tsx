@@ -87,7 +87,7 @@ function BackendField(): ReactNode {
       value={isStandIn ? "cpu" : choice}
       onChange={({ target }) => choose(target.value as BackendChoice)}
     >
-      <option value="auto">{adapters?.hardware ? "CPU and GPU" : "CPU (no GPU)"}</option>
+      <option value="auto">{adapters?.hardware ? "CPU + GPU" : "CPU (no GPU)"}</option>
       <option value="gpu" disabled={!adapters?.hardware}>
         GPU only
       </option>

@@ -83,6 +83,7 @@ export function layOut(
     factorCells: plan.factorCells,
     steps: plan.steps,
     copies: copies.length,
+    backSolveCount: compiled.backSolves ?? 0,
   };
   return { sizes, offsets: { ...inSlot, ...inQueue, ...inTables, ...CONSTANT_ARRAYS }, tables, queueCells };
 }

@@ -7,6 +7,7 @@ import { firstMultipliers, type Model } from "../../model/model.ts";
 import type { Instance } from "../backend.ts";
 import { firstTimeLimit, optionValue, type Options } from "../../model/options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
+import { decodeBackSolves, encodeDemands, heldBounds, type BackSolveInstance } from "./back-solves.ts";
 import { inputRecord, outputRecord, type RecordLayout } from "./records.ts";
 
 export function inputCells(compiled: CompiledModel): number {
@@ -101,7 +102,11 @@ export class QueueCodec {
   /** The start, the coefficients and the blank record last until the next call. */
   prepare(instance: Instance): Prepared {
     const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters, this.data);
-    const { lower, upper, blank } = this.boundsAt(instance.parameters);
+    const bounds = this.boundsAt(instance.parameters);
+    const { lower, upper } = bounds;
+    const blank = this.compiled.backSolves
+      ? this.encodeBounds(...heldBounds(this.compiled, instance as BackSolveInstance, bounds))
+      : bounds.blank;
     const start = instance.start?.variables ?? data.subarray(0, this.variables);
     return { instance, start, lower, upper, coefficients: data.subarray(this.variables), blank };
   }
@@ -122,7 +127,7 @@ export class QueueCodec {
 
   /** Fills `record`. Returns false for an instance that cannot be started. */
   encode({ instance, start, coefficients, blank }: Prepared, record: Float64Array): boolean {
-    const { inX, inIsFixed, inZ, inY, inCoefficients } = this.input.at;
+    const { inX, inIsFixed, inZ, inY, inCoefficients, inDemands } = this.input.at;
     if (!blank) return false;
     record.set(blank);
     for (let i = 0; i < this.variables; i++) {
@@ -130,6 +135,13 @@ export class QueueCodec {
       if (record[inIsFixed + i] === 0) record[inX + i] = start[i];
     }
     record.set(coefficients, inCoefficients);
+    if (this.compiled.backSolves)
+      encodeDemands(
+        this.compiled,
+        this.sense,
+        (instance as BackSolveInstance).demands,
+        record.subarray(inDemands),
+      );
     if (this.options.warm_start_init_point === "yes")
       this.encodeMultipliers(instance, record.subarray(inZ), record.subarray(inY));
     return true;
@@ -243,6 +255,11 @@ export class QueueCodec {
       objectiveScale,
       constraintScales,
     };
+    if (this.compiled.backSolves)
+      return {
+        ...solution,
+        backSolves: decodeBackSolves(this.compiled, this.sense, record.subarray(at.outBackSolves)),
+      };
     const isLate = status === "iteration-limit" && record[at.outIsLate] !== 0;
     return isLate ? { ...solution, timeLimit: firstTimeLimit(this.options) } : solution;
   }

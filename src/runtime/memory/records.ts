@@ -9,24 +9,32 @@ export interface RecordLayout<Prefix extends "in" | "out"> {
   readonly cells: number;
 }
 
-export function inputRecord({ model, slacks, bounds, functions }: CompiledModel): RecordLayout<"in"> {
+export function backSolveCells({ model, backSolves = 0 }: CompiledModel): number {
+  return backSolves * (model.variables.length + model.constraints.length);
+}
+
+export function inputRecord(compiled: CompiledModel): RecordLayout<"in"> {
+  const { model, slacks, bounds, functions } = compiled;
   const [at, cells] = arrange({
     ...each(1, "inFreeVariables", "inEqualities", "inFreePrimals", "inPresentBounds"),
     ...each(model.variables.length + slacks, "inX", "inIsFixed"),
     ...each(bounds, "inLimit", "inZ"),
     ...each(model.constraints.length, "inRightSide", "inY"),
     inCoefficients: functions.coefficients.length,
+    inDemands: backSolveCells(compiled),
   });
   return { at, cells };
 }
 
-export function outputRecord({ model, bounds }: CompiledModel): RecordLayout<"out"> {
+export function outputRecord(compiled: CompiledModel): RecordLayout<"out"> {
+  const { model, bounds } = compiled;
   const [at, cells] = arrange({
     ...each(1, "outTicket", "outStatus", "outIterations", "outObjectiveScale", "outDeltaX", "outIsLate"),
     outBranchCounts: BRANCHES.length,
     outX: model.variables.length,
     ...each(model.constraints.length, "outY", "outRowScale"),
     outZ: bounds,
+    outBackSolves: backSolveCells(compiled),
   });
   return { at, cells };
 }

@@ -3,6 +3,7 @@ import type { ModelCode } from "../../compiler/code/model-code.ts";
 import { CODES, SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Options } from "../../model/options.ts";
 import { each } from "./arrange.ts";
+import { backSolveCells } from "./records.ts";
 import { inRow, sharedCells, tenantsOf, type Cells, type Tenant } from "./sharing.ts";
 
 /** Where a slot's arrays lie, in cells. */
@@ -54,6 +55,7 @@ function lengthsOf(
     filterSizes: CODES.FILTER_COUNT,
     branchCounts: CODES.BRANCH_COUNT,
     decisions: 4 * CODES.DECISION_CAPACITY,
+    backSolves: backSolveCells(compiled),
     // The last with cells of its own, so that `elementValues` and `partials` follow it.
     operands: firstValue,
   };
