@@ -72,6 +72,15 @@ describe("vectors and matrices", () => {
     });
   });
 
+  test("a vector is worked out once for all the members that it fills, unless it depends on which", () => {
+    const model = read(`param A {i in 1..250, j in 1..250} := i; var x {1..250} := 1;
+      var r {i in 1..250} = A[*,*] * x[*]; minimize f: r[250] + sum {i in 1..250} r[i];`);
+    expect(objectiveAt(model)).toBe(250 * (250 + 125 * 251));
+    expect(entries("p[*]", "param p {j in 1..3} := j * a[*];")).toEqual([1, 4, 6]);
+    const changed = "param g default 1; param p {1..3} := g * a[*]; param q; let q := p[1]; let g := 2;";
+    expect(entries("[p[*], q]", changed)).toEqual([2, 4, 4, 1]);
+  });
+
   test("let and fix take slices", () => {
     const model = read(`var x {1..2, 1..2}; let x[1,*] := [1, 2]; fix x[2,*] := [0, 1; 1, 0] * x[1,*];`);
     expect(Object.values(variablesOf(model))).toEqual([
@@ -182,6 +191,7 @@ test.each([
   ["s.t. c: cross(x[1..2], x[*]) = 0;", "cross takes two vectors of 3"],
   ["s.t. c: (if x[*] < 1 then 1) = 0;", '"<" takes single values here'],
   ["s.t. c: [x[1], 2;\nvar y;", 'line 1, column 17: expected "," or "]" but found ";"'],
+  ["var y {1..2, 1..2} := [[1, 2], [3, 4]];", "a matrix is written [1, 2; 3, 4]"],
   ["var y := [1, 2];", "y takes a number here (or declare it over {1..2}), but this is a vector of 2"],
   ["var y {1..3} := [1, 2];", "y takes a vector of 3 here, but this is a vector of 2"],
   ["function f(v) = v[0]; minimize g: f(x[*]);", "v is a vector of 3, and has no entry 0"],

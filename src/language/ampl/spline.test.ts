@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compile, openCpuBackend, solveAll } from "../../index.ts";
+import { compile, openCpuBackend, solveAll, writeNl } from "../../index.ts";
 import { postOrder } from "../../model/expression.ts";
 import { compute, objectiveAt, read, refusal } from "../../testing/ampl.ts";
 
@@ -79,6 +79,11 @@ test("a use of it grows with the logarithm of its knots", () => {
     return postOrder([objective.body]).filter(({ hasVariables }) => hasVariables).length;
   };
   expect(operations(10_000)).toBeLessThan(2 * operations(100));
+});
+
+test("splines past the limit of a .nl file are refused there", () => {
+  const model = read("var t; minimize f: spline(t, [{i in 1..60000} i], [{i in 1..60000} sin(i)]);");
+  expect(() => writeNl(model, [])).toThrow("column 20: the splines are too large for a .nl file");
 });
 
 test("a solve that stops at a knot does not call it a kink", async () => {

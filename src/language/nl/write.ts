@@ -2,6 +2,7 @@ import { bisect } from "../../model/composites.ts";
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
 import { firstMultipliers, type Model } from "../../model/model.ts";
 import { InputError } from "../../model/source.ts";
+import { formatCount } from "../../model/words.ts";
 import { OPCODES } from "./operators.ts";
 
 export interface NlFiles {
@@ -107,6 +108,20 @@ function boundsLine(lower: number, upper: number): string {
   return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
 }
 
+const MOST_CHOICES = 1_000_000;
+
+function checkChoices(nodes: readonly Expr[]): void {
+  let choices = 0;
+  for (const { op, args, span } of nodes) {
+    if (op !== "lookup" || (choices += args[0].args.length) <= MOST_CHOICES) continue;
+    const most = formatCount(MOST_CHOICES);
+    throw new InputError(
+      `the splines are too large for a .nl file: they need more than ${most} choices`,
+      span,
+    );
+  }
+}
+
 /** Maps each of the model's expressions to one in which the parameters are constants, folded. */
 function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr) => Expr {
   const graph = new Graph();
@@ -125,7 +140,9 @@ function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr
     // The format has no tables.
     return node.op === "lookup" ? bisect(graph, args[0].args, args[1]) : graph.rebuild(node, args);
   };
-  for (const node of postOrder(roots)) fixed.set(node, rebuild(node));
+  const nodes = postOrder(roots);
+  checkChoices(nodes);
+  for (const node of nodes) fixed.set(node, rebuild(node));
   return (expr) => fixed.get(expr)!;
 }
 

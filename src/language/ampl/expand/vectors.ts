@@ -6,27 +6,21 @@ import type { Declaration, Member, SetNode, Slice, Tuple, ValueNode } from "../s
 import { formatMember } from "../tuple.ts";
 import type { Numeric, Value } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
-import {
-  evaluate,
-  evaluateAny,
-  evaluateTensor,
-  toMember,
-  toNumeric,
-  toTensor,
-  type NodeOf,
-} from "./evaluate.ts";
+import { evaluate, evaluateTensor, toMember, toNumeric, type NodeOf } from "./evaluate.ts";
 import { forEachMember } from "./iterate.ts";
 import { describeMissingEntry, referTo } from "./lookup.ts";
 import { evaluateSet, forEachTuple } from "./sets.ts";
 import {
   describeShape,
   entriesOf,
+  fingerprint,
   isArray,
   refuseShapes,
   reserve,
   shapeOf,
   type Matrix,
   type Tensor,
+  type Vector,
 } from "./tensor.ts";
 
 /** Commas join side by side, and semicolons from top to bottom. */
@@ -153,12 +147,18 @@ export function evaluateSlice(node: Slice, scope: Scope): Tensor {
  */
 export function evaluateEntry(node: ValueNode, declaration: Declaration, scope: Scope): Numeric {
   const { context, tuple, draws } = scope;
-  let value = toTensor(evaluateAny(node, scope), node.span);
+  const entity = context.entity(declaration);
+  const keyAt = (member: Tuple): string =>
+    `${node.span.line} ${node.span.column} ${fingerprint(member as Vector)}`;
+  const known = entity.results.size > 0 ? entity.results.get(keyAt(tuple)) : undefined;
+  if (known !== undefined) return known as Numeric;
+  let value = evaluateTensor(node, scope);
   if (!isArray(value)) return value;
   const shape = shapeOf(value);
   const leading = tuple.slice(0, Math.max(0, tuple.length - shape.length));
   // The entries of one vector share its draws.
-  if (scope.draws > draws) value = evaluateTensor(node, { ...scope, tuple: leading, draws });
+  const isRandom = scope.draws > draws;
+  if (isRandom) value = evaluateTensor(node, { ...scope, tuple: leading, draws });
   const wanted = tuple.map((_, i) => leading.at(i));
   const axes = membersAlong(declaration, wanted, context).slice(leading.length);
   if (`${lengthsOf(axes)}` !== `${shape}`) {
@@ -166,7 +166,28 @@ export function evaluateEntry(node: ValueNode, declaration: Declaration, scope: 
     const hint = `declare it over {${shape.map((length) => `1..${length}`).join(", ")}}`;
     refuseShapes(axes.length > 0 ? along : `${along} (or ${hint})`, [value], node.span);
   }
+  if (!isRandom && !usesLastIndices(node, declaration, shape.length)) {
+    // The other members need not work the whole out again.
+    const entries = entriesOf(value);
+    let next = 0;
+    context.spend(10 * entries.length, node.span);
+    context.store(entries.length, node.span);
+    entity.resultsStored += entries.length;
+    tabulate(axes, (last) => entity.results.set(keyAt([...leading, ...last]), entries[next++]).size);
+  }
   const pick = (part: Tensor, axis: Member[], i: number): Tensor =>
     (part as Matrix)[axis.indexOf(tuple[leading.length + i])];
   return axes.reduce(pick, value) as Numeric;
+}
+
+function usesLastIndices(node: ValueNode, { indexing }: Declaration, count: number): boolean {
+  const parts = indexing!.items.flatMap(({ pattern }) =>
+    pattern.filter((part) => !part || part.kind === "index"),
+  );
+  const reached = new Set<object>([node]);
+  for (const branch of reached) {
+    for (const [name, child] of Object.entries(branch))
+      if (typeof child === "object" && name !== "declaration") reached.add(child);
+  }
+  return parts.slice(-count).some((part) => part && reached.has(part));
 }

@@ -18,6 +18,10 @@ export function parseBrackets(cursor: Cursor): ValueNode {
   do rows.push(cursor.list(() => parseRepeated(cursor, () => parseCondition(cursor))));
   while (cursor.at(";") && goesOn() && cursor.accept(";"));
   if (!cursor.accept("]")) cursor.unexpected('"," or "]"');
+  const isRow = ({ item }: Repeated<ValueNode>): boolean =>
+    item.kind === "brackets" && item.rows.length === 1;
+  if (rows.length === 1 && rows[0].every(isRow))
+    throw new InputError("a matrix is written [1, 2; 3, 4]", cursor.spanFrom(start));
   return { kind: "brackets", rows, span: cursor.spanFrom(start) };
 }
 
