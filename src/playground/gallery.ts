@@ -80,6 +80,24 @@ export const GALLERY: readonly Example[] = [
   swap("swap", 2),
   swap("swap-4", 4),
   other(
+    "race",
+    "Drone race",
+    60,
+    "Each line is the fastest flight through five gates, for one strength of motors.",
+  ),
+  other(
+    "rocket",
+    "Rocket landing",
+    96,
+    "From every side, a rocket comes down through the wind on the least fuel.",
+  ),
+  other(
+    "arm-7",
+    "Seven-joint arm",
+    200,
+    "Each line is the pose in which an arm holds its camera to the ball from one side.",
+  ),
+  other(
     "arm",
     "Robot arm",
     400,
