@@ -197,7 +197,7 @@ fn judgeInertia(negative: u32, isSingular: bool) {
     state.next = select(PHASE_SOLVE, PHASE_MULTIPLIERS, system.failed);
   } else if (isBackSolving()) {
     if (isSingular || negative != sizes.rows) {
-      finish(STATUS_STEP_FAILED);
+      doubtBackSolves();
     }
   } else if (isSingular) {
     recordTest(BRANCH_INERTIA_CORRECTION, TEST_SINGULAR_SYSTEM, 1.0, options.residual_ratio_singular);

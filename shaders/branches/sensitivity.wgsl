@@ -15,6 +15,15 @@ fn requestBackSolves() {
   state.next = PHASE_FACTOR;
 }
 
+// The matrix must not be perturbed, but pivots that are only rounding may have spoilt its inertia.
+fn doubtBackSolves() {
+  state.next = PHASE_FACTOR;
+  if (system.isCautious) {
+    finish(STATUS_STEP_FAILED);
+  }
+  system.isCautious = true;
+}
+
 fn backSolveCell(unknown: u32) -> u32 {
   return system.backSolve * sizes.unknowns + unknown;
 }
