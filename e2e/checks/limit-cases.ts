@@ -26,7 +26,7 @@ function many(count: number, item: (i: number) => string): string {
 }
 
 function modelCase(name: string, text: () => string, refusal: string): LimitCase {
-  return { name, files: () => ({ "big.mod": text() }), words: "big.mod", refusal };
+  return { name, files: () => ({ "big.mod": text(), "empty.txt": "" }), words: "big.mod", refusal };
 }
 
 const TEXTS: Readonly<Record<Limit, (past: number) => string>> = {
@@ -51,6 +51,9 @@ const TEXTS: Readonly<Record<Limit, (past: number) => string>> = {
   parameters: () => "var x; minimize f: x^2 + x * sum {i in 1..1000, j in 1..1000} Uniform01();",
   drawingItems: () => `${SMALL}#@ point {i in 1..1000, j in 1..1000} (x, i)\n`,
   operations: () => "var x; minimize f: sum {i in 1..1e4, j in 1..1e4} sin(x + i + j / 1e5);",
+  files: (past) => SMALL + "include empty.txt;\n".repeat(past),
+  instructions: (past) => `${SMALL} for {i in 1..2, j in 1..${past}} solve;`,
+  passes: () => `${SMALL} repeat { }`,
   steps: () => "var x; minimize f: x^2 + sum {i in 1..1e5, j in 1..1e5, k in 1..1e5: i + j < 0} 1;",
 };
 

@@ -49,6 +49,7 @@ export const DRAWING_KINDS = {
       up: { meaning: "The axis that points up.", texts: UP_AXES },
       from: { meaning: "The direction from the scene to the camera.", counts: [3] },
       time: { meaning: "The time at which moving things are first shown.", counts: [1] },
+      step: { meaning: "The seconds from one solve of a script to the next.", counts: [1] },
     },
   },
   path: { meaning: "A line through the positions, along the last index.", attributes: STROKE },

@@ -21,6 +21,9 @@ export const LIMITS = {
   parameters: { most: 200_000, what: "random draws and changeable parameters" },
   drawingItems: { most: 100_000, what: "drawn items" },
   operations: { most: 1_500_000, what: "distinct operations" },
+  files: { most: 1_000, what: "inclusions of files" },
+  instructions: { most: 200_000, what: "statements between solves, with loops written out" },
+  passes: { most: 1_000_000, what: "passes of a repeat" },
   steps: { most: 60_000_000, what: "steps of expansion" },
 } as const;
 

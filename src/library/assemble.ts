@@ -9,6 +9,7 @@ import { OtherOptionError, readOptions, type OtherOptionReader } from "../model/
 import { startableModel } from "../model/pins.ts";
 import { createBatch, createInstances } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
+import type { ScriptReader } from "./script/reader.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
 import type { Problem, ProblemInput } from "./types.ts";
 
@@ -16,14 +17,27 @@ import type { Problem, ProblemInput } from "./types.ts";
 export interface Readers {
   readonly nlReader?: typeof nlReader;
   readonly openTable?: typeof openTable;
+  readonly ScriptReader?: typeof ScriptReader;
   readonly readOtherOption?: OtherOptionReader;
 }
 
 const NO_TABLE: Binding = { columns: new Map(), carried: { names: [], at: () => [] }, warnings: [] };
 
+const COMMANDS = /\b(solve|display|printf?|shift|include|commands|read)\b|\b(model|data)[ \t]+[^;\s]/;
+
+function hasCommands(input: ProblemInput): boolean {
+  if (input.keep?.length) return true;
+  const contents = isNl(input) ? [] : [input.model, ...(input.data ?? []).map(({ content }) => content)];
+  return contents.some((content) => COMMANDS.test(decodeText(content).replace(/^([^"'#\n]*)#.*/gm, "$1")));
+}
+
 /** Loads only the readers that `input` needs, which keeps the others out of a page's first download. */
 export async function loadReaders(input: ProblemInput): Promise<Readers> {
+  const scripts = hasCommands(input) ? await import("./script/reader.ts") : undefined;
   return {
+    ScriptReader: scripts?.ScriptReader,
+    // A script may name any option at any time.
+    readOtherOption: scripts && (await import("../model/other-options.ts")).readOtherOption,
     nlReader: isNl(input) ? (await import("./nl-input.ts")).nlReader : undefined,
     openTable: input.table === undefined ? undefined : (await import("./table.ts")).openTable,
   };
@@ -43,7 +57,8 @@ export async function assembleLate(input: ProblemInput, readers: Readers): Promi
 /** The work of `compile`. `readers` must hold those that `input` needs. */
 export function assemble(input: ProblemInput, readers: Readers): Problem {
   const overrides = readOptions(input.options ?? {}, readers.readOtherOption);
-  const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input);
+  const scripts = hasCommands(input) ? new readers.ScriptReader!(input, readers.readOtherOption) : undefined;
+  const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input, scripts);
   const table =
     input.table === undefined
       ? undefined
@@ -60,7 +75,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
   const options = { ...readOptions(model.options, readers.readOtherOption).options, ...overrides.options };
   const inForce = readOptions({ ...model.options, ...input.options }, readers.readOtherOption);
   const compiled = compileModel(model);
-  return {
+  const problem: Problem = {
     model,
     compiled,
     batch,
@@ -75,6 +90,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
     ],
     carried,
   };
+  return scripts?.complete(problem) ?? problem;
 }
 
 export interface Reader {
@@ -86,20 +102,24 @@ function isNl({ model, name }: ProblemInput): boolean {
   return /\.nl$/i.test(name ?? "") || looksLikeNl(model);
 }
 
-function amplReader({ model, name, data = [], set = {}, seed = 0 }: ProblemInput): Reader {
+function amplReader(
+  { model, name, data = [], set = {}, seed = 0 }: ProblemInput,
+  scripts?: ScriptReader,
+): Reader {
   const sources = [{ name, content: model }, ...data].map((file) => ({
     name: file.name,
     text: decodeText(file.content),
   }));
   return {
-    declared: () => declaredParameters(sources),
+    declared: () => scripts?.declared(sources) ?? declaredParameters(sources),
     read(columns) {
       const examples = columns.flatMap(({ name, example }) =>
         example === undefined ? [] : [[name, example]],
       );
       const varying = columns.map((column) => column.name);
       try {
-        return readAmpl(sources, { set: { ...set, ...Object.fromEntries(examples) }, varying, seed });
+        const settings = { set: { ...set, ...Object.fromEntries(examples) }, varying, seed };
+        return scripts?.read(sources, settings) ?? readAmpl(sources, settings);
       } catch (error) {
         // A column of words for a numeric parameter: the table's own error has the row.
         const blamed = (name: string): boolean =>

@@ -1,6 +1,5 @@
 import { createSubject, violation } from "../diagnosis/subject.ts";
-import type { Solution } from "../model/solution.ts";
-import type { Problem } from "./types.ts";
+import type { Problem, Result } from "./types.ts";
 
 /** An entry for each of the model's constraints. An absent bound is infinite. */
 export interface ConstraintValues {
@@ -14,9 +13,10 @@ export interface ConstraintValues {
 /** The constraints at a result's point, evaluated in f64. */
 export function constraintValues(
   problem: Problem,
-  { instance, variables }: Pick<Solution, "instance" | "variables">,
+  { instance, variables, posed }: Pick<Result, "instance" | "variables" | "posed">,
 ): ConstraintValues {
-  const subject = createSubject(problem.model, problem.options, problem.instances.at(instance).parameters);
+  const { parameters } = posed && !posed.reshaped ? posed.instance : problem.instances.at(instance);
+  const subject = createSubject(problem.model, problem.options, parameters);
   const values = subject.tape.evaluate(variables, subject.parameters).slice(0, -1);
   return {
     values,

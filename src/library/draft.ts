@@ -40,8 +40,9 @@ export function createDraft(
   backend: BackendInfo["kind"],
   room?: Room,
 ): Draft {
-  const { parameters } = problem.instances.at(solution.instance);
+  const { parameters, start } = problem.instances.at(solution.instance);
   const subject = createSubject(problem.model, problem.options, parameters, room?.start);
+  if (start) subject.start.set(start.variables);
   const point = createPoint(subject, solution, room?.point);
   const fault = isSolved(solution.status) ? refute(point) : undefined;
   return { point, backend, fault, rechecked: false, notes: [] };

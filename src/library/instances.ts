@@ -3,7 +3,7 @@ import { InputError } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
 import type { Instance, Instances } from "../runtime/backend.ts";
 import { normal, uniform } from "./random.ts";
-import type { Batch, Problem } from "./types.ts";
+import type { Batch, Problem, Result } from "./types.ts";
 
 export const MOST_INSTANCES = 10_000_000;
 
@@ -19,6 +19,12 @@ export function createBatch(count: number, seed: number, columns: Batch["columns
 }
 
 export function createInstances(model: Model, { count, seed, columns }: Batch): Instances {
+  const reshapes = model.script?.reshapes;
+  if (reshapes && count > 1)
+    throw new InputError(
+      `${reshapes.message}; such a script runs for a lone instance, not for a batch of ${count}`,
+      reshapes.span,
+    );
   const shared = Float64Array.from(model.parameters, ({ source, value }) =>
     source === "instances" ? count : value,
   );
@@ -35,6 +41,48 @@ export function createInstances(model: Model, { count, seed, columns }: Batch): 
   return { count, at };
 }
 
+/** Where a parameter is among the model's. Refuses one that cannot take `value` without a new compile. */
+export function changeableIndex(
+  { model, batch }: Problem,
+  name: string,
+  value: number,
+  isRunning: boolean = false,
+): number {
+  const index = model.parameters.findIndex(
+    (parameter) =>
+      parameter.name === name &&
+      (parameter.source === "value" || (isRunning && parameter.source === "state")),
+  );
+  if (index < 0) {
+    const nearest = nearestName(
+      name,
+      model.parameters.map((parameter) => parameter.name),
+    );
+    const hint = nearest && nearest !== name ? `; did you mean ${nearest}?` : "";
+    throw new InputError(`${name} is no parameter that can change without compiling${hint}`);
+  }
+  const { span, shapesModel, value: present } = model.parameters[index];
+  if (typeof value !== "number" || Number.isNaN(value))
+    throw new InputError(`${name} must be a number`, span);
+  if (value === present) return index;
+  if (shapesModel) throw new InputError(`${name} shapes the model, so a new value needs a new compile`, span);
+  if (batch.columns.has(index)) throw new InputError(`${name} is set by the table`, span);
+  return index;
+}
+
+/** The problem of one step of a script, for all that takes a problem and one of its results. */
+export function problemAt(problem: Problem, { posed }: Pick<Result, "posed">): Problem {
+  if (!posed) return problem;
+  const { model, instances } = posed.reshaped?.problem ?? problem;
+  return {
+    ...(posed.reshaped?.problem ?? problem),
+    model: { ...model, script: undefined },
+    commands: undefined,
+    options: posed.options,
+    instances: { count: instances.count, at: () => posed.instance },
+  };
+}
+
 /**
  * The same problem with other values of some of `model.parameters`. Nothing is compiled. A parameter that
  * shapes the model is refused: give that to `compile`, in `set`.
@@ -42,25 +90,8 @@ export function createInstances(model: Model, { count, seed, columns }: Batch): 
 export function withParameters(problem: Problem, values: Readonly<Record<string, number>>): Problem {
   const parameters = [...problem.model.parameters];
   for (const [name, value] of Object.entries(values)) {
-    const index = parameters.findIndex(
-      (parameter) => parameter.name === name && parameter.source === "value",
-    );
-    if (index < 0) {
-      const nearest = nearestName(
-        name,
-        parameters.map((parameter) => parameter.name),
-      );
-      const hint = nearest && nearest !== name ? `; did you mean ${nearest}?` : "";
-      throw new InputError(`${name} is no parameter that can change without compiling${hint}`);
-    }
-    const parameter = parameters[index];
-    if (value === parameter.value) continue;
-    if (Number.isNaN(value)) throw new InputError(`${name} must be a number`, parameter.span);
-    if (parameter.shapesModel) {
-      throw new InputError(`${name} shapes the model, so a new value needs a new compile`, parameter.span);
-    }
-    if (problem.batch.columns.has(index)) throw new InputError(`${name} is set by the table`, parameter.span);
-    parameters[index] = { ...parameter, value };
+    const index = changeableIndex(problem, name, value);
+    parameters[index] = { ...parameters[index], value };
   }
   const model = { ...problem.model, parameters };
   return { ...problem, model, instances: createInstances(model, problem.batch) };

@@ -23,8 +23,8 @@ export function uniform(seed: number, instance: number, parameter: number, strea
   return (high * 2 ** 26 + low) / 2 ** 53;
 }
 
-/** A standard normal draw, by Box and Muller's method. */
-export function normal(seed: number, instance: number, parameter: number): number {
-  const radius = Math.sqrt(-2 * Math.log(1 - uniform(seed, instance, parameter, 0)));
-  return radius * Math.cos(2 * Math.PI * uniform(seed, instance, parameter, 1));
+/** A standard normal draw, by Box and Muller's method. It uses up `stream` and the next. */
+export function normal(seed: number, instance: number, parameter: number, stream: number = 0): number {
+  const radius = Math.sqrt(-2 * Math.log(1 - uniform(seed, instance, parameter, stream)));
+  return radius * Math.cos(2 * Math.PI * uniform(seed, instance, parameter, stream + 1));
 }

@@ -1,7 +1,7 @@
-import { failedCheck } from "../diagnosis/subject.ts";
-import { BackendError, type Backend, type Instance, type Instances, type Job } from "../runtime/backend.ts";
+import { BackendError, type Backend, type Instances, type Job } from "../runtime/backend.ts";
 import { noteOrigin } from "./origin.ts";
 import { Reviewer } from "./review.ts";
+import { screened } from "./screen.ts";
 import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
 
 /** For the retry of a back end that failed before it said how many slots it had chosen. */
@@ -12,7 +12,12 @@ const CAUTIOUS_SLOTS = 16;
  * a back end fails on the way. Work goes on only while events are being taken.
  */
 export async function* solve(problem: Problem, settings: SolveSettings): AsyncGenerator<SolveEvent, void> {
-  const run = new Run(problem, settings);
+  const { model, commands } = problem;
+  const late =
+    model.script || model.kept || commands?.reading.prints ? await import("./script/fleet.ts") : undefined;
+  const run = model.script
+    ? new late!.Fleet(problem, settings)
+    : new Run(problem, settings, late && ((result) => late.withOutputs(problem, settings, result)));
   const { reopen = async () => settings.backend, fallback, signal } = settings;
   const attempts = [
     { open: async () => settings.backend, slots: () => settings.slots },
@@ -58,6 +63,7 @@ class Run {
   constructor(
     private readonly problem: Problem,
     private readonly settings: SolveSettings,
+    private readonly complete?: (result: Result) => Result,
   ) {
     const { select = () => true, signal } = settings;
     this.owed = new Uint8Array(problem.instances.count).map((_, number) => (select(number) ? 1 : 0));
@@ -102,7 +108,11 @@ class Run {
         noteOrigin(this.problem, results);
         this.progress.done += results.length;
         this.progress.rechecked += results.filter(({ rechecked }) => rechecked).length;
-        yield { kind: "results", results, ...this.progress };
+        yield {
+          kind: "results",
+          results: this.complete ? results.map(this.complete) : results,
+          ...this.progress,
+        };
       }
     }
     if (!this.isFinished && !signal?.aborted) {
@@ -118,14 +128,6 @@ class Run {
     const numbers = new Uint32Array(this.progress.total - this.progress.done);
     let count = 0;
     this.owed.forEach((flag, number) => flag && (numbers[count++] = number));
-    return { count, at: (position) => this.screened(this.problem.instances.at(numbers[position])) };
-  }
-
-  /** An instance that fails a check or has a NaN cell starts at NaN, so that any back end ends it as invalid. */
-  private screened(instance: Instance): Instance {
-    const { model, batch } = this.problem;
-    const hasGap = [...batch.columns.values()].some((column) => Number.isNaN(column[instance.number]));
-    if (!hasGap && !failedCheck(model, instance.parameters)) return instance;
-    return { ...instance, start: { variables: new Float64Array(model.variables.length).fill(NaN) } };
+    return { count, at: (position) => screened(this.problem, this.problem.instances.at(numbers[position])) };
   }
 }

@@ -4,9 +4,17 @@ import type { Diagnostic, Span } from "../model/source.ts";
 import type { Backend, BackendInfo, BatchEvent, Batching, Instances } from "../runtime/backend.ts";
 import type { Options } from "../model/options.ts";
 import type { Solution } from "../model/solution.ts";
+import type { Commands, Posed, Printout, SolveSummary, Step } from "./script/types.ts";
+
+export type { Posed, Printout, SolveSummary, Step };
 
 /** A file's text, or its bytes in any common encoding. */
 export type Content = string | Uint8Array;
+
+export interface NamedFile {
+  readonly name: string;
+  readonly content: Content;
+}
 
 export interface ProblemInput {
   /** AMPL text, or a .nl file in text or binary form. */
@@ -15,6 +23,10 @@ export interface ProblemInput {
   readonly name?: string;
   /** AMPL .dat files, read after the model. */
   readonly data?: readonly { readonly name?: string; readonly content: Content }[];
+  /** What `model`, `data`, `include` and `read` may name. A function is asked for each by its path from the model's folder. */
+  readonly files?: readonly NamedFile[] | ((path: string) => NamedFile | undefined);
+  /** Variables, defined variables, parameters and constraints, whole or as slices, for the results' `values`. */
+  readonly keep?: readonly string[];
   /** The .row and .col files that name a .nl file's constraints and variables. */
   readonly row?: Content;
   readonly col?: Content;
@@ -56,6 +68,9 @@ export interface Problem {
   /** About the model and the table. They hold for every instance, and results do not repeat them. */
   readonly warnings: readonly Diagnostic[];
   readonly carried: CarriedColumns;
+  /** Those of the input's `files` that were read, by their paths. */
+  readonly files?: readonly NamedFile[];
+  readonly commands?: Commands;
 }
 
 /** How one instance ended, checked in f64 and explained in the model's own names. */
@@ -69,6 +84,13 @@ export interface Result extends Solution {
   readonly backend: BackendInfo["kind"];
   /** The first answer failed the check in f64, and this one is the CPU's. */
   readonly rechecked: boolean;
+  /** One for each entry of the model's `kept`, in order. */
+  readonly values?: Float64Array;
+  /** What `display`, `print` and `printf` gave, if the instance was to print. */
+  readonly printed?: Printout;
+  /** Of a script, whose last solve the other fields describe: all its solves, and the last one's problem. */
+  readonly solves?: readonly SolveSummary[];
+  readonly posed?: Posed;
 }
 
 /** `solve` closes no back end, not even those that it asks for: they stay the caller's. */
@@ -86,6 +108,12 @@ export interface SolveSettings {
   readonly signal?: AbortSignal;
   /** Which instances to solve, by number; all by default. Each keeps its number and its draws. */
   readonly select?: (instance: number) => boolean;
+  /** Which instances print; by default, a lone one. */
+  readonly print?: (instance: number) => boolean;
+  /** The instance's script goes on after this step once the promise, if any, is kept. */
+  readonly pace?: (step: Step) => Promise<unknown> | void;
+  /** Asked whenever a script goes on towards that step. The values hold for the instance from then on. */
+  readonly parameters?: (instance: number, step: number) => Readonly<Record<string, number>> | undefined;
 }
 
 export interface Progress {
@@ -104,6 +132,10 @@ export interface Recovered {
 }
 
 export type SolveEvent =
-  | Exclude<BatchEvent, { kind: "solutions" }>
+  /** A script has a queue for each set of options, with slots and ticks of its own. They count from 0. */
+  | (Exclude<BatchEvent, { kind: "solutions" }> & { readonly queue?: number })
+  | { readonly kind: "steps"; readonly steps: readonly Step[] }
+  /** The next piece of what a script prints. */
+  | { readonly kind: "printed"; readonly instance: number; readonly text: string }
   | ({ readonly kind: "results"; readonly results: readonly Result[] } & Progress)
   | Recovered;

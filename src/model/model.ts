@@ -1,4 +1,5 @@
 import type { Expr } from "./expression.ts";
+import type { Kept, Script } from "./script.ts";
 import type { Branch, Status } from "./solution.ts";
 import type { Diagnostic, Span } from "./source.ts";
 
@@ -18,6 +19,9 @@ export interface Model {
   readonly checks: readonly Check[];
   readonly drawings: readonly Drawing[];
   readonly goals?: readonly Goal[];
+  /** Present where the text solves more than once, or under a condition. */
+  readonly script?: Script;
+  readonly kept?: readonly Kept[];
   /** Comparisons at which the pieces of a smooth function meet, as a spline's do. They are no kinks. */
   readonly seams?: ReadonlySet<Expr>;
   /** From `option instances`. */
@@ -65,9 +69,10 @@ export interface Objective extends Named {
 export interface Parameter extends Named {
   /**
    * `value` is given by the text, a setting or a table. `instance` and `instances` are the instance's
-   * number and the batch's size. `uniform` on [0, 1) and standard `normal` are drawn from the seed.
+   * number and the batch's size. `uniform` on [0, 1) and standard `normal` are drawn from the seed. A
+   * script assigns a `state` between its solves; that is NaN until then, unless it begins as a plain number.
    */
-  readonly source: "value" | "instance" | "instances" | "uniform" | "normal";
+  readonly source: "value" | "instance" | "instances" | "uniform" | "normal" | "state";
   readonly value: number;
   /** Present where the text bounds the parameter on both sides: it gets a slider. */
   readonly range?: { readonly min: number; readonly max: number; readonly integer: boolean };

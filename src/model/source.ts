@@ -25,6 +25,17 @@ export class InputError extends Error {
   }
 }
 
+/** The text names a file that was not given. */
+export class MissingFileError extends InputError {
+  constructor(
+    /** As the text spells it. */
+    readonly file: string,
+    span: Span,
+  ) {
+    super(`the file ${file} is missing; it must be given with the model, or lie beside it`, span);
+  }
+}
+
 export function describeDiagnostic({ message, span }: Diagnostic): string {
   if (!span) return message;
   return `${span.file ? `${span.file}, ` : ""}line ${span.line}, column ${span.column}: ${message}`;

@@ -20,11 +20,21 @@ export interface Instances {
   at(position: number): Instance;
 }
 
+/** Instances that come while a job runs, as the next solves of scripts do. */
+export interface Arrivals {
+  /** They are taken from the front. */
+  readonly waiting: Instance[];
+  /** Set by the job, and called after instances have been added. */
+  onArrival?: () => void;
+}
+
 export type Batching = "iteration" | "solve";
 
 export interface Job {
   readonly compiled: CompiledModel;
   readonly instances: Instances;
+  /** Takes the place of `instances.at`, and `count` is the most that are out at once. The job then ends only by its signal. */
+  readonly arrivals?: Arrivals;
   readonly options: Options;
   /** At most this many on each back end, which by default chooses. */
   readonly slots?: number;

@@ -121,7 +121,5 @@ export const UNSUPPORTED_NAMES: ReadonlyMap<string, string> = new Map([
   ...["alldiff", "atleast", "atmost", "exactly", "count", "numberof"].map((name) => [name, LOGICAL] as const),
   ...["sprintf", "match", "sub", "gsub", "alias"].map((name) => [name, TEXT] as const),
   ...["time", "ctime"].map((name) => [name, "the clock"] as const),
-  ...["_var", "_con", "_obj", "_nvars", "_ncons", "_nobjs", "solve_result", "solve_result_num"].map(
-    (name) => [name, "scripts"] as const,
-  ),
+  ...["_var", "_con", "_obj", "_nvars", "_ncons", "_nobjs"].map((name) => [name, "scripts"] as const),
 ]);

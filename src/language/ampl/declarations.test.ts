@@ -200,7 +200,7 @@ describe("commands", () => {
     const model = read(`var old; reset; var x := 1; printf "a;b %g\\n", x > out.txt; display {i in 1..2} x;
       solve; let x := 2; repeat { ? } until 1; solve;`);
     expect(variablesOf(model)).toEqual({ x: [-Infinity, 1, Infinity] });
-    expect(model.warnings.map(({ span }) => span.line)).toEqual([2]);
+    expect(model.warnings.map(({ span }) => span.line)).toEqual([1, 2]);
   });
 
   test("options give the batch's size and IPOPT's settings", () => {

@@ -44,10 +44,9 @@ test.each([
 test.each([
   ["var y; c: x >= 0 complements y >= 0;", "complements is not supported"],
   ["function erf;", "function without a body is not supported (external functions)"],
-  ["repeat { let x := 1; } until 1;", "repeat is not supported (scripts)"],
-  ["for {i in 1..2} { solve; }", "solve in a loop is not supported (scripts)"],
-  ["include more.mod;", "include is not supported"],
-  ["data more.dat;", "give it together with the model"],
+  ["shell 'ls';", "shell is not supported"],
+  ["include (name);", "include is not supported"],
+  ["data (name);", "a file's name must be written out"],
   ["table t IN: [i], p;", "table is not supported"],
   ["c: x <= 0 or x >= 1;", '"or" is not supported here (logical constraints)'],
   ["c: alldiff {i in 1..2} x;", "alldiff is not supported"],

@@ -1,5 +1,6 @@
 /** The syntax tree. AMPL declares names before their use, so every name in it is already resolved. */
 import type { Span } from "../../model/source.ts";
+import type { SourceText } from "./parser/source-text.ts";
 
 export type Member = number | string;
 export type Tuple = readonly Member[];
@@ -126,6 +127,7 @@ export type ValueNode =
   | (Node<"call"> & { readonly name: string; readonly args: readonly Repeated<ValueNode>[] })
   | (Node<"in"> & { readonly tuple: readonly ValueNode[]; readonly set: SetNode })
   | (Node<"within"> & { readonly subset: SetNode; readonly set: SetNode })
+  | (Node<"outcome"> & { readonly name: "solve_result" | "solve_result_num" })
   /** `to_come` or `net_in`: what the declarations of variables and arcs add to this row. */
   | Node<"columns">;
 
@@ -271,20 +273,48 @@ export interface Change extends Node<"let" | "fix" | "unfix" | "drop" | "restore
   readonly set?: SetNode;
 }
 
+/** What is printed or read. An indexed name without subscripts stands for all its members. */
+export type ListItem =
+  | ValueNode
+  | SetNode
+  | (Node<"whole"> & { readonly declaration: Declaration; readonly suffix?: string })
+  | (Node<"items"> & { readonly indexing?: Indexing; readonly items: readonly ListItem[] });
+
+export interface Print extends Node<"print"> {
+  readonly style: "display" | "print" | "printf";
+  readonly indexing?: Indexing;
+  readonly items: readonly ListItem[];
+}
+
+/** A word, the value of another option, or an expression. */
+export type OptionPart = string | { readonly option: string } | ValueNode;
+
 export type Command =
   | Change
+  | Print
+  | (Node<"read"> & Pick<Print, "indexing" | "items"> & { readonly file: SourceText })
+  | (Node<"shift"> & { readonly declarations: readonly Declaration[]; readonly axis: number })
+  /** The conditions are those for going on. */
+  | (Node<"repeat"> & {
+      readonly before?: ValueNode;
+      readonly after?: ValueNode;
+      readonly body: readonly Command[];
+    })
+  /** 1 is the innermost loop. */
+  | (Node<"break" | "continue"> & { readonly levels: number })
   | SetData
   | (Node<"data"> & { readonly values: readonly Datum[] })
   | (Node<"data-default"> & { readonly declaration: Declaration; readonly value: Member })
   | (Node<"reset-data" | "update-data"> & { readonly declarations: readonly Declaration[] })
-  | (Node<"option"> & { readonly name: string; readonly parts: readonly (string | { option: string })[] })
+  | (Node<"option"> & { readonly name: string; readonly parts: readonly OptionPart[] })
   | (Node<"for"> & { readonly indexing: Indexing; readonly body: readonly Command[] })
   | (Node<"branch"> & {
       readonly condition: ValueNode;
       readonly ifTrue: readonly Command[];
       readonly ifFalse: readonly Command[];
     })
-  | Node<"break" | "continue" | "solve">;
+  | Node<"solve">
+  | Node<"quit">;
 
 export interface DrawingStatement {
   /** A goal's text, and whether that is all that could be read of it. */

@@ -1,9 +1,9 @@
 import { InputError, type Diagnostic } from "../../model/source.ts";
 import { Context } from "../ampl/expand/context.ts";
-import { expandModel } from "../ampl/expand/model.ts";
 import type { AmplSettings } from "../ampl/expand/settings.ts";
 import type { Mention } from "../ampl/parser/names.ts";
 import { parseProgram, type AmplSource, type Notes, type Program } from "../ampl/parser/program.ts";
+import { parseLinked, readProgram, type FindFile } from "../ampl/script/index.ts";
 import { LimitError } from "../limits.ts";
 
 export interface Finding extends Diagnostic {
@@ -23,7 +23,11 @@ export interface Analysis {
 export const EDITOR_STEPS = 3_000_000;
 
 /** Never throws for bad input. It finds every statement's syntax error, or else the first other error. */
-export function analyzeAmpl(sources: readonly AmplSource[], settings: AmplSettings = {}): Analysis {
+export function analyzeAmpl(
+  sources: readonly AmplSource[],
+  settings: AmplSettings = {},
+  find?: FindFile,
+): Analysis {
   const notes: Notes = { errors: [], mentions: [] };
   const attempt = <Result>(step: () => Result): Result | undefined => {
     try {
@@ -34,11 +38,13 @@ export function analyzeAmpl(sources: readonly AmplSource[], settings: AmplSettin
       return undefined;
     }
   };
-  const program = attempt(() => parseProgram(sources, notes)) ?? parseProgram([]);
+  const program = attempt(() => parseLinked(sources, find, notes)) ?? parseProgram([]);
   const syntaxErrors = notes.errors.length;
-  const context = new Context(program, settings.seed ?? 0);
-  context.allowSteps(EDITOR_STEPS);
-  if (syntaxErrors === 0 && program.declarations.size > 0) attempt(() => expandModel(context, settings));
+  let context = new Context(program, settings.seed ?? 0);
+  const limit = (latest: Context): void => (context = latest).allowSteps(EDITOR_STEPS);
+  limit(context);
+  if (syntaxErrors === 0 && program.declarations.size > 0)
+    attempt(() => readProgram(program, settings, limit));
 
   const diagnostics = [
     ...notes.errors.map(({ reason, span }): Finding => ({ severity: "error", message: reason, span })),

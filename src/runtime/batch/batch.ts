@@ -19,6 +19,7 @@ export async function* runBatch(host: Crew, job: Job, guest?: Guest): AsyncGener
   const batch = new Batch(host, job, guest);
   const wake = (): void => batch.wake();
   job.signal?.addEventListener("abort", wake);
+  if (job.arrivals) job.arrivals.onArrival = wake;
   try {
     batch.begin();
     while (!job.signal?.aborted) {

@@ -32,18 +32,19 @@ export class Supply {
 
   constructor(readonly job: Job) {
     this.codec = new QueueCodec(job.compiled, job.options);
-    this.owed = job.instances.count;
+    this.owed = job.arrivals ? Infinity : job.instances.count;
   }
 
   get waiting(): number {
-    return this.returned.length + this.job.instances.count - this.position;
+    const { arrivals, instances } = this.job;
+    return this.returned.length + (arrivals?.waiting.length ?? instances.count - this.position);
   }
 
   next(): Task | undefined {
     if (this.waiting === 0 || this.refused.length >= MAX_REFUSALS) return undefined;
     return (
       this.returned.pop() ?? {
-        instance: this.job.instances.at(this.position++),
+        instance: this.job.arrivals?.waiting.shift() ?? this.job.instances.at(this.position++),
         holders: 0,
         isSettled: false,
       }

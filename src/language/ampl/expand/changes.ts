@@ -82,11 +82,13 @@ function forEachInSlice(
   });
 }
 
-function assign(
+export function assign(
   { kind, target, span }: Change,
-  { tuple, value, set, isDrawn }: Assignment,
+  { tuple, value: written, set, isDrawn }: Assignment,
   context: Context,
 ): void {
+  const value =
+    context.isScripting && typeof written === "object" ? context.live.settle(written, span) : written;
   const { declaration, suffix } = target;
   const entity = context.entity(declaration);
   const key = keyOf(tuple);
@@ -95,7 +97,7 @@ function assign(
     if (/^([lu]b[012]?|body)$/.test(suffix))
       throw new InputError(`.${suffix} cannot be assigned`, target.span);
     if (!entity.suffixes.has(suffix)) entity.suffixes.set(suffix, new Map());
-    context.store(1, span);
+    if (!entity.suffixes.get(suffix)!.has(key)) context.store(1, span);
     entity.suffixes.get(suffix)!.set(key, toNumeric(value ?? 0, span));
     return;
   }
@@ -118,6 +120,7 @@ function assign(
     const isSymbolic = declaration.kind === "param" && declaration.type === "symbolic";
     const assigned = value ?? valueOf(declaration, tuple, context, span);
     const name = (): string => subscripted(declaration.name, tuple);
+    if (context.isScripting) entity.overrides.delete(key);
     const isRecorded = declaration.kind === "param" && !entity.overrides.has(key);
     if (isRecorded && (isDrawn || (context.drawn.size > 0 && context.drawn.has(name()))))
       context.drawn.set(name(), assigned);
@@ -127,7 +130,7 @@ function assign(
   context.invalidate(entity, span, key);
 }
 
-function refuseComputed(declaration: Declaration, kind: Change["kind"], span: Span): void {
+export function refuseComputed(declaration: Declaration, kind: Change["kind"], span: Span): void {
   const { name } = declaration;
   if (declaration.kind === "objective" && kind === "let")
     throw new InputError(`objective ${name} cannot be assigned`, span);

@@ -1,55 +1,102 @@
 /** Runs data statements and commands, in order. */
 import { InputError, type Span } from "../../../model/source.ts";
 import { enforceLimit } from "../../limits.ts";
-import type { Command, Datum, Declaration, Member, SetData, Tuple } from "../syntax.ts";
+import { allCommands, onlyPrints } from "../sections.ts";
+import type { Command, Datum, Declaration, Member, SetData, Tuple, ValueNode } from "../syntax.ts";
 import { formatTuple, keyOf, subscripted } from "../tuple.ts";
 import { applyChange } from "./changes.ts";
 import type { Context, Given, Scope } from "./context.ts";
-import { evaluateNumber } from "./evaluate.ts";
+import { evaluateNumber, evaluateTuple } from "./evaluate.ts";
 import { forEachMember } from "./iterate.ts";
 import { ListSet } from "./member-set.ts";
 
-type Jump = "break" | "continue" | "solve" | undefined;
+type Jump = { readonly kind: "break" | "continue"; readonly levels: number } | undefined;
 
-export function runCommands(context: Context): void {
-  markAssigned(context.program.commands, context);
-  for (const [index, command] of context.program.commands.entries()) {
-    if (run(command, context.scope(`command ${index + 1}`)) === "solve") return;
-  }
+/** Stops at each solve, until it is asked to go on. */
+type Running = Generator<Command, Jump>;
+
+/** `earlier` are the commands that have run before these. */
+export function* runSection(
+  commands: readonly Command[],
+  context: Context,
+  earlier: readonly Command[] = [],
+): Running {
+  let number = earlier.filter((command) => !onlyPrints(command)).length;
+  for (const command of commands)
+    yield* runCommand(command, context.scope(onlyPrints(command) ? "report" : `command ${++number}`));
+  return undefined;
+}
+
+/** For commands that hold no solve. */
+export function drain(running: Running): void {
+  while (!running.next().done);
 }
 
 /** A parameter that `let` assigns has several values over time, so it cannot be a slider. */
-function markAssigned(commands: readonly Command[], context: Context): void {
-  for (const command of commands) {
+export function markAssigned(commands: readonly Command[], context: Context): void {
+  for (const command of allCommands(commands))
     if (command.kind === "let") context.entity(command.target.declaration).isAssigned = true;
-    if (command.kind === "for") markAssigned(command.body, context);
-    if (command.kind === "branch") markAssigned([...command.ifTrue, ...command.ifFalse], context);
-  }
 }
 
-function runAll(commands: readonly Command[], scope: Scope): Jump {
+function* runAll(commands: readonly Command[], scope: Scope): Running {
   for (const command of commands) {
-    const jump = run(command, scope);
+    const jump = yield* runCommand(command, scope);
     if (jump) return jump;
   }
   return undefined;
 }
 
-function run(command: Command, scope: Scope): Jump {
+export function* runCommand(command: Command, scope: Scope): Running {
   const { context } = scope;
-  context.spend(1, command.span);
+  if (context.hasQuit) return { kind: "break", levels: Infinity };
+  if (!onlyPrints(command)) return yield* run(command, scope);
+  try {
+    if (context.onPrintFault) yield* run(command, scope);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    context.onPrintFault!(error);
+  }
+  return undefined;
+}
+
+export function optionParts(
+  { parts }: Command & { kind: "option" },
+  scope: Scope,
+): (string | { option: string })[] {
+  return parts.map((part) =>
+    typeof part === "string" || "option" in part ? part : `${evaluateTuple([part], scope)}`,
+  );
+}
+
+function* run(command: Command, scope: Scope): Running {
+  const { context } = scope;
+  context.spend(3, command.span);
   switch (command.kind) {
     case "break":
     case "continue":
+      return command;
+    case "quit":
+      context.hasQuit = true;
+      return { kind: "break", levels: Infinity };
     case "solve":
-      return command.kind;
+      yield command;
+      break;
     case "branch":
-      return runAll(evaluateNumber(command.condition, scope) !== 0 ? command.ifTrue : command.ifFalse, scope);
+      return yield* runAll(
+        evaluateNumber(command.condition, scope) !== 0 ? command.ifTrue : command.ifFalse,
+        scope,
+      );
     case "for":
-      runLoop(command, scope);
+      return yield* runLoop(command.body, scope, forPasses(command, scope));
+    case "repeat":
+      return yield* runLoop(command.body, scope, repeatPasses(command, scope));
+    case "print":
+    case "read":
+    case "shift":
+      context.runExtra?.(command, scope);
       break;
     case "option": {
-      const parts = command.parts.map((part) =>
+      const parts = optionParts(command, scope).map((part) =>
         typeof part === "string" ? part : context.options.get(part.option)?.value,
       );
       const value = parts.join("");
@@ -80,7 +127,10 @@ function run(command: Command, scope: Scope): Jump {
 }
 
 /** The members are listed first, so the body's assignments do not change them. */
-function runLoop({ indexing, body, span }: Command & { kind: "for" }, scope: Scope): void {
+export function passesOf(
+  { indexing, span }: Command & { kind: "for" },
+  scope: Scope,
+): { slots: number[]; passes: Tuple[] } {
   const slots = indexing.items.flatMap(({ pattern }) =>
     pattern.flatMap((part) => (part?.kind === "index" ? [part.slot] : [])),
   );
@@ -88,11 +138,34 @@ function runLoop({ indexing, body, span }: Command & { kind: "for" }, scope: Sco
   forEachMember(indexing, scope, () =>
     enforceLimit("members", passes.push(slots.map((slot) => scope.dummies[slot] as Member)), span),
   );
+  return { slots, passes };
+}
+
+function* forPasses(command: Command & { kind: "for" }, scope: Scope): Generator<void> {
+  const { slots, passes } = passesOf(command, scope);
   for (const members of passes) {
-    scope.context.spend(2 + slots.length, span);
+    scope.context.spend(2 + slots.length, command.span);
     slots.forEach((slot, i) => (scope.dummies[slot] = members[i]));
-    if (runAll(body, scope) === "break") return;
+    yield;
   }
+}
+
+function* repeatPasses({ before, after, span }: Command & { kind: "repeat" }, scope: Scope): Generator<void> {
+  const holds = (condition?: ValueNode): boolean => !condition || evaluateNumber(condition, scope) !== 0;
+  for (let passes = 1; holds(before); passes++) {
+    enforceLimit("passes", passes, span);
+    yield;
+    if (!holds(after)) return;
+  }
+}
+
+function* runLoop(body: readonly Command[], scope: Scope, passes: Iterator<void>): Running {
+  while (!passes.next().done) {
+    const jump = yield* runAll(body, scope);
+    if (jump && jump.levels > 1) return { kind: jump.kind, levels: jump.levels - 1 };
+    if (jump?.kind === "break") break;
+  }
+  return undefined;
 }
 
 function reopen(declaration: Declaration, clears: boolean, context: Context, span: Span): void {

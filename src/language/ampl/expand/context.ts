@@ -1,9 +1,9 @@
 import { Graph, type Expr } from "../../../model/expression.ts";
 import type { Check } from "../../../model/model.ts";
-import type { Diagnostic, Span } from "../../../model/source.ts";
+import type { Diagnostic, InputError, Span } from "../../../model/source.ts";
 import { enforceLimit, LimitError, LIMITS } from "../../limits.ts";
 import type { Program } from "../parser/program.ts";
-import type { Declaration, Member, SetNode, Tuple } from "../syntax.ts";
+import type { Command, Declaration, Member, SetNode, Tuple } from "../syntax.ts";
 import type { Key } from "../tuple.ts";
 import { Arithmetic, type Numeric, type Value } from "./arithmetic.ts";
 import { Collocation } from "./collocation.ts";
@@ -49,6 +49,8 @@ export class Entity {
   readonly suffixes = new Map<string, Map<Key, Numeric>>();
   /** The terms that variables and arcs add to its rows. */
   readonly columns = new Map<Key, Numeric[]>();
+  /** Where its members are among the model's variables, constraints or parameters. */
+  cells = new Map<Key, { readonly tuple: Tuple; readonly index: number }>();
   readonly dependents: Entity[] = [];
   dataDefault?: Member;
   /** After `update data`, new data may replace the old. */
@@ -57,6 +59,24 @@ export class Entity {
   isRead = false;
   isAssigned = false;
   isDragged = false;
+  /** A script assigns it between solves. */
+  isState = false;
+  /** Its values come from a solve, and may be those of members that are no more. */
+  mayOutlive = false;
+}
+
+/** What commands can ask of the last solve. */
+export interface Solved {
+  outcome(name: "solve_result" | "solve_result_num"): Value;
+  /** Gives nothing for what does not depend on the solve. */
+  lookUp(declaration: Declaration, tuple: Tuple, suffix: string | undefined, span: Span): Value | undefined;
+}
+
+/** A variable that a script may fix and free: its index, and those of the parameters that hold it. */
+export interface Pin {
+  readonly index: number;
+  readonly isFixed: number;
+  readonly held: number;
 }
 
 /** The dummies' values while one statement, or one member of a declaration, is evaluated. */
@@ -97,16 +117,26 @@ export class Context {
   objective?: { readonly declaration: Declaration; readonly tuple: Tuple };
   /** While commands run a variable stands for its current value; afterwards for itself. */
   isSymbolic = false;
-  private readonly entities = new Map<Declaration, Entity>();
+  /** From the first solve on, what is assigned is a plain number, and wins over the caller's settings. */
+  isScripting = false;
+  hasQuit = false;
+  solved?: Solved;
+  /** Runs `print`, `read` and `shift`. */
+  runExtra?: (command: Command, scope: Scope) => void;
+  /** Without it, nothing is printed. */
+  onPrintFault?: (error: InputError) => void;
+  readonly pins = new Map<string, Pin>();
+  readonly entities = new Map<Declaration, Entity>();
   private stepsLeft: number = LIMITS.steps.most;
   private stored = 0;
 
   constructor(
-    readonly program: Program,
+    public program: Program,
     readonly seed: number,
   ) {
     this.warnings = [...program.warnings];
-    for (const declaration of program.declarations.values()) {
+    const stages = [program, ...new Set(program.stages.values())];
+    for (const declaration of new Set(stages.flatMap(({ declarations }) => [...declarations.values()]))) {
       for (const used of declaration.uses) this.entity(used).dependents.push(this.entity(declaration));
     }
   }
@@ -176,9 +206,13 @@ export class Context {
 
   /** From here on a variable stands for itself. What has shaped the model folds when it is computed again. */
   becomeSymbolic(): void {
+    this.forgetAll();
+    this.isSymbolic = true;
+  }
+
+  forgetAll(): void {
     for (const entity of this.entities.values()) this.forget(entity);
     this.forgetClosedSets();
-    this.isSymbolic = true;
   }
 
   private forgetClosedSets(): void {

@@ -78,6 +78,8 @@ export function evaluateAny(node: ValueNode, scope: Scope): Operand {
       return Number(isSubset(node.subset, node.set, scope));
     case "piecewise":
       return evaluatePiecewise(node, scope);
+    case "outcome":
+      return context.solved?.outcome(node.name) ?? (node.name === "solve_result" ? "?" : -1);
     case "columns":
       if (scope.columns !== undefined) return scope.columns;
       throw new InputError("this can only stand in a constraint, a node or an objective", node.span);

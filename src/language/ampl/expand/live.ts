@@ -9,9 +9,21 @@ import type { Context } from "./context.ts";
 /** What it costs to look at one node of the graph here, in steps of expansion. */
 const STEPS_PER_NODE = 20;
 
+/** Begins the names of the draws that a script makes anew each time. */
+export const SCRIPT_OWNER = "#";
+
+/** Something that shapes the model depends on what is known only while a script runs. */
+export class ShapeError extends InputError {}
+
+function isUnsettled({ source, name }: Parameter): boolean {
+  return source === "state" || name.startsWith(SCRIPT_OWNER);
+}
+
 /** The parameters that stay changeable after the model is built. */
 export class LiveParameters {
   readonly list: Parameter[] = [];
+  /** One instance's values by name, where commands are run for it alone. */
+  actual?: ReadonlyMap<string, number>;
   private readonly values: number[] = [];
   private readonly indices = new Map<string, number>();
   private readonly columns = new Set<number>();
@@ -20,16 +32,37 @@ export class LiveParameters {
   constructor(private readonly context: Context) {}
 
   /** The parameter's node, or just its value once it is known to shape the model. */
-  use(parameter: Parameter, isColumn: boolean = false): Numeric {
+  use(given: Parameter, isColumn: boolean = false): Numeric {
+    const actual = this.actual?.get(given.name);
+    if (this.actual && actual === undefined) return given.value;
+    const parameter: Parameter = actual === undefined ? given : { ...given, source: "value", value: actual };
     const index = this.indices.get(parameter.name) ?? this.list.length;
     if (this.list[index]?.shapesModel && this.values[index] === parameter.value) return parameter.value;
     enforceLimit("parameters", index + 1, parameter.span);
-    if (this.list[index]?.shapesModel) this.settled.clear();
+    if (this.list[index]?.shapesModel || this.actual) this.settled.clear();
     this.indices.set(parameter.name, index);
     this.list[index] = { ...this.list[index], ...parameter };
     this.values[index] = parameter.value;
     if (isColumn) this.columns.add(index);
     return this.context.math.graph.parameter(index);
+  }
+
+  /** A parameter that a script assigns. Until it does, the value is `first`. */
+  state(name: string, span: Span, first: Numeric): { index: number; value: Numeric } {
+    const { math } = this.context;
+    const cell = this.use({
+      name,
+      span,
+      source: "state",
+      value: typeof first === "number" ? first : NaN,
+    }) as Expr;
+    const value = typeof first === "number" ? cell : math.select(math.compare("=", cell, cell), cell, first);
+    return { index: cell.value, value };
+  }
+
+  /** Whether it is known only while a script runs. */
+  isUnsettled(value: Expr, span: Span): boolean {
+    return value.hasVariables || this.variesByInstance(value, span);
   }
 
   /** The number, if all that `value` depends on has been settled with it. */
@@ -63,8 +96,14 @@ export class LiveParameters {
   settle(value: Numeric, span: Span): number {
     if (typeof value === "number") return value;
     if (value.hasVariables)
-      throw new InputError("this shapes the model, so it cannot depend on a variable", span);
-    for (const index of this.parametersOf(value, span)) {
+      throw new ShapeError("this shapes the model, so it cannot depend on a variable", span);
+    const indices = this.parametersOf(value, span);
+    const open = indices.map((index) => this.list[index]).find(isUnsettled);
+    if (open) {
+      const name = open.source === "state" ? open.name : "a random draw";
+      throw new ShapeError(`${name} changes between solves, but shapes the model here`, span);
+    }
+    for (const index of indices) {
       const parameter = this.list[index];
       if (Number.isNaN(parameter.value)) {
         throw new InputError(

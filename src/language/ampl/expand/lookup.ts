@@ -49,6 +49,9 @@ export function referTo(node: Reference | Slice, values: readonly Value[], scope
       toMember(value, scope, node.kind === "slice" ? span : node.subscripts[i].span),
     );
   }
+  const isOfSolve = suffix !== undefined || declaration.kind === "constraint";
+  const solved = isOfSolve ? scope.context.solved?.lookUp(declaration, tuple, suffix, span) : undefined;
+  if (solved !== undefined) return solved;
   if (suffix === undefined) return valueOf(declaration, tuple, scope.context, span);
   return derive(declaration, tuple, suffix, scope.context, span, (inner) => suffixValue(node, suffix, inner));
 }

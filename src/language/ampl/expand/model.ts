@@ -1,7 +1,9 @@
 import type { Model } from "../../../model/model.ts";
 import { InputError } from "../../../model/source.ts";
+import { sectionsOf, type Sections } from "../sections.ts";
+import type { Command } from "../syntax.ts";
 import { keyOf } from "../tuple.ts";
-import { runCommands } from "./commands.ts";
+import { markAssigned, runSection } from "./commands.ts";
 import type { Context } from "./context.ts";
 import { expandDrawings, markDragged } from "./drawings.ts";
 import { liftHinges } from "./epigraph.ts";
@@ -24,15 +26,29 @@ function derivedParameters(context: Context): Model["derived"] {
   return open.filter(({ value }) => varying.has(value));
 }
 
-/** Runs the program of a fresh context, and expands the problem that then stands. */
-export function expandModel(context: Context, settings: AmplSettings): Model {
+/** Gives a fresh context the settings, and returns the commands that are to be run before and among the solves. */
+export function prepare(context: Context, settings: AmplSettings): Sections {
+  const sections = sectionsOf(context.program.commands);
   applySettings(settings, context);
   markDragged(context);
-  runCommands(context);
+  markAssigned([...sections.before, ...sections.solving], context);
+  return sections;
+}
+
+/** Runs the program of a fresh context up to its first solve, and expands the problem that then stands. */
+export function expandModel(context: Context, settings: AmplSettings): Model {
+  const { before, solving } = prepare(context, settings);
+  const [solve = solving[0]] = runSection([...before, ...solving], context);
+  return expandProblem(context, solve);
+}
+
+/** Of the names that are declared before `solve`, if there is one. */
+export function expandProblem(context: Context, solve?: Command, pins?: ReadonlySet<string>): Model {
   resolveOverrides(context);
+  context.program = { ...context.program, ...(solve && context.program.stages.get(solve)) };
   validateData(context);
 
-  const variables = expandVariables(context);
+  const variables = expandVariables(context, pins);
   if (variables.length === 0) {
     const start = context.program.sources[0]?.span(0, 0);
     throw new InputError('the model has no variables; declare one as in "var x;"', start);

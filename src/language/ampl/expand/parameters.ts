@@ -2,17 +2,30 @@
 import type { Parameter } from "../../../model/model.ts";
 import { InputError, type Span } from "../../../model/source.ts";
 import { isRecoverable } from "../../limits.ts";
-import type { ParameterDeclaration, ValueNode } from "../syntax.ts";
+import type { ParameterDeclaration, Tuple, ValueNode } from "../syntax.ts";
 import { keyOf, subscripted } from "../tuple.ts";
 import { hasVariables, type Numeric, type Value } from "./arithmetic.ts";
 import { refuseCollocation } from "./collocation.ts";
-import type { Scope } from "./context.ts";
+import type { Context, Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toNumeric } from "./evaluate.ts";
 import { forEachEntry } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
 import { evaluateEntry } from "./vectors.ts";
 
 export function computeParameter(declaration: ParameterDeclaration, scope: Scope, usedAt: Span): Value {
+  const { context, tuple } = scope;
+  const entity = context.entity(declaration);
+  const first = firstValue(declaration, scope, usedAt);
+  if (!entity.isState) return first;
+  // A table's column has the plain name, and gives the first value.
+  const name =
+    subscripted(declaration.name, tuple) + (entity.overrides.get(keyOf(tuple))?.column ? " now" : "");
+  const { index, value } = context.live.state(name, declaration.span, toNumeric(first, usedAt));
+  entity.cells.set(keyOf(tuple), { tuple, index });
+  return value;
+}
+
+function firstValue(declaration: ParameterDeclaration, scope: Scope, usedAt: Span): Value {
   const { context, tuple } = scope;
   const { span } = declaration;
   const entity = context.entity(declaration);
@@ -34,9 +47,10 @@ export function computeParameter(declaration: ParameterDeclaration, scope: Scope
     return context.live.use({ name: source, span, source, value: fallback });
   }
   if (value === undefined) {
+    if (entity.isState) return NaN;
     throw new InputError(`parameter ${subscripted(declaration.name, tuple)} has no value`, usedAt);
   }
-  if (typeof value !== "number" || entity.isAssigned) return value;
+  if (typeof value !== "number" || entity.isAssigned || entity.isState) return value;
   const range = sliderRange(declaration, scope);
   if (!range && !entity.isDragged) return value;
   return context.live.use({
@@ -55,7 +69,7 @@ function writtenValue(declaration: ParameterDeclaration, scope: Scope): Value | 
   if (given !== undefined || !formula) return given;
   const value =
     declaration.type === "symbolic" ? evaluate(formula, scope) : evaluateEntry(formula, declaration, scope);
-  if (hasVariables(value)) throw refuseCollocation(formula.span);
+  if (hasVariables(value) && !scope.context.solved) throw refuseCollocation(formula.span);
   return value;
 }
 
@@ -136,18 +150,13 @@ export function selectByInstance(
   const varies = subscripts.some(
     (value) => typeof value === "object" && context.live.variesByInstance(value, span),
   );
-  if (!varies || subscripts.some(hasVariables) || declaration.type === "symbolic") return undefined;
+  const readsVariables = subscripts.some(hasVariables);
+  if ((readsVariables ? !context.solved : !varies) || declaration.type === "symbolic") return undefined;
   const { math } = context;
   let result: Numeric = context.math.graph.constant(NaN);
   try {
     forEachEntry(declaration, context, ({ tuple }) => {
-      context.spend(tuple.length, span);
-      if (subscripts.some((wanted, i) => typeof wanted !== "object" && wanted !== tuple[i])) return;
-      const matches = tuple.reduce<Numeric>((all, member, i) => {
-        const wanted = subscripts[i];
-        const isText = typeof member === "string" || typeof wanted === "string";
-        return math.at(span).and(all, isText ? Number(member === wanted) : math.compare("=", wanted, member));
-      }, 1);
+      const matches = matchOf(subscripts, tuple, context, span);
       if (matches !== 0)
         result = math.select(matches, toNumeric(valueOf(declaration, tuple, context, span), span), result);
     });
@@ -156,4 +165,16 @@ export function selectByInstance(
     throw error;
   }
   return result;
+}
+
+/** Whether `subscripts`, which may be open, are those of `tuple`. */
+export function matchOf(subscripts: readonly Value[], tuple: Tuple, context: Context, span: Span): Numeric {
+  const { math } = context;
+  context.spend(tuple.length, span);
+  if (subscripts.some((wanted, i) => typeof wanted !== "object" && wanted !== tuple[i])) return 0;
+  return tuple.reduce<Numeric>((all, member, i) => {
+    const wanted = subscripts[i];
+    const isText = typeof member === "string" || typeof wanted === "string";
+    return math.at(span).and(all, isText ? Number(member === wanted) : math.compare("=", wanted, member));
+  }, 1);
 }

@@ -152,16 +152,19 @@ export function expandConstraints(context: Context): Constraint[] {
   const constraints: Constraint[] = [];
   for (const declaration of [...context.program.declarations.values()].filter(hasRows)) {
     const { span } = declaration;
-    const { withheld } = context.entity(declaration);
+    const { withheld, cells, given } = context.entity(declaration);
     forEachEntry(declaration, context, (scope) => {
       if (withheld.has(keyOf(scope.tuple))) return;
       const rows =
         declaration.kind === "var" ? [boundsRow(declaration, scope)] : expandRows(declaration, scope);
       for (const row of rows) {
         context.spend(20, span);
-        const name = subscripted(declaration.name, [...scope.tuple, ...row.position]);
+        const tuple = [...scope.tuple, ...row.position];
+        const name = subscripted(declaration.name, tuple);
         if (!isNeeded(row, name, declaration, context)) continue;
-        const dual = declaration.kind === "var" ? undefined : dualOf(declaration, scope);
+        const own = given.has(keyOf(tuple)) ? { ...scope, tuple } : scope;
+        const dual = declaration.kind === "var" ? undefined : dualOf(declaration, own);
+        if (declaration.kind === "constraint") cells.set(keyOf(tuple), { tuple, index: constraints.length });
         const sides = {
           body: math.toExpr(row.body),
           lower: math.toExpr(row.lower),
@@ -177,7 +180,9 @@ export function expandConstraints(context: Context): Constraint[] {
 
 /** The one that `objective` chose, or else the first that is not dropped. */
 export function chooseObjective(context: Context): Objective | undefined {
-  let chosen = context.objective;
+  const { declaration: wanted } = context.objective ?? {};
+  let chosen =
+    wanted && context.program.declarations.get(wanted.name) === wanted ? context.objective : undefined;
   for (const declaration of context.program.declarations.values()) {
     if (chosen) break;
     if (declaration.kind !== "objective") continue;

@@ -1,6 +1,6 @@
 /** What the caller asks of parameters, and what the text asks of the solver. */
 import type { Model } from "../../../model/model.ts";
-import { InputError } from "../../../model/source.ts";
+import { InputError, type Span } from "../../../model/source.ts";
 import { nearestName } from "../../../model/suggest.ts";
 import { counted } from "../../../model/words.ts";
 import { isRecoverable } from "../../limits.ts";
@@ -22,6 +22,8 @@ export interface AmplSettings {
   readonly varying?: readonly string[];
   /** For the random draws that shape the model. */
   readonly seed?: number;
+  /** Names or slices whose values results are to hold. */
+  readonly keep?: readonly string[];
 }
 
 function findEntry(written: string, context: Context): { declaration: ParameterDeclaration; tuple: Tuple } {
@@ -99,19 +101,22 @@ function warnOfMistyped(context: Context): void {
   }
 }
 
-export function readOptions(context: Context): Pick<Model, "instances" | "options"> {
-  const { options } = context;
-  warnOfMistyped(context);
-  const solver = options.get("ipopt_options");
-  const words = solver ? (new SourceText(solver.value).plain.match(/"[^"]*"|'[^']*'|[^\s=]+/g) ?? []) : [];
-  if (words.length % 2 === 1) {
-    throw new InputError("ipopt_options must be pairs such as 'tol=1e-6 max_iter=100'", solver?.span);
-  }
-  const pairs = words.flatMap((name, i) =>
-    i % 2 === 0 ? [[name, words[i + 1].replace(/^["']|["']$/g, "")]] : [],
+/** The settings in the value of `ipopt_options`. */
+export function optionPairs(text: string, span?: Span): Record<string, string> {
+  const words = new SourceText(text).plain.match(/"[^"]*"|'[^']*'|[^\s=]+/g) ?? [];
+  if (words.length % 2 === 1)
+    throw new InputError("ipopt_options must be pairs such as 'tol=1e-6 max_iter=100'", span);
+  return Object.fromEntries(
+    words.flatMap((name, i) => (i % 2 === 0 ? [[name, words[i + 1].replace(/^["']|["']$/g, "")]] : [])),
   );
-  const batch = options.get("instances");
-  if (!batch) return { options: Object.fromEntries(pairs) };
+}
+
+export function readOptions(context: Context): Pick<Model, "instances" | "options"> {
+  warnOfMistyped(context);
+  const solver = context.options.get("ipopt_options");
+  const options = optionPairs(solver?.value ?? "", solver?.span);
+  const batch = context.options.get("instances");
+  if (!batch) return { options };
   const instances = Number(batch.value);
   if (!Number.isSafeInteger(instances) || instances < 1) {
     throw new InputError(
@@ -119,5 +124,5 @@ export function readOptions(context: Context): Pick<Model, "instances" | "option
       batch.span,
     );
   }
-  return { instances, options: Object.fromEntries(pairs) };
+  return { instances, options };
 }

@@ -21,9 +21,9 @@ export function validateData(context: Context): void {
   for (const declaration of needed) for (const used of declaration.uses) needed.add(used);
 
   for (const declaration of declarations.values()) {
-    const { given, givenSets, overrides } = context.entity(declaration);
+    const { given, givenSets, overrides, mayOutlive } = context.entity(declaration);
     try {
-      for (const entry of [...given.values(), ...givenSets.values()]) {
+      for (const entry of mayOutlive ? [] : [...given.values(), ...givenSets.values()]) {
         if (bindMember(declaration.indexing, entry.tuple, context.scope(declaration.name))) continue;
         throw new InputError(describeMissingEntry(declaration, entry.tuple, context), entry.span);
       }

@@ -96,26 +96,28 @@ function multipliersOf(entity: Entity, key: Key): Partial<Variable> {
 
 /**
  * Lists the variables, and from then on lets each stand for itself in expressions. A fixed one stays in the
- * list, between equal bounds, but stands for its value.
+ * list, between equal bounds, but stands for its value, unless it is one of the `pins` that a script may change.
  */
-export function expandVariables(context: Context): Variable[] {
+export function expandVariables(context: Context, pins?: ReadonlySet<string>): Variable[] {
   const { math, program } = context;
   const declarations = [...program.declarations.values()];
   const free = declarations.filter(
     (each): each is VariableDeclaration => each.kind === "var" && !each.definition,
   );
-  const starts: { entity: Entity; key: Key; start: Numeric }[] = [];
+  const starts: { entity: Entity; key: Key; start: Numeric; isPin?: boolean }[] = [];
   for (const declaration of free) {
     forEachEntry(declaration, context, ({ tuple }) => {
       const start = toNumeric(valueOf(declaration, tuple, context, declaration.span), declaration.span);
-      const count = starts.push({ entity: context.entity(declaration), key: keyOf(tuple), start });
-      enforceLimit("variables", count, declaration.span);
+      const [entity, key] = [context.entity(declaration), keyOf(tuple)];
+      const isPin = pins?.has(subscripted(declaration.name, tuple));
+      entity.cells.set(key, { tuple, index: starts.length });
+      enforceLimit("variables", starts.push({ entity, key, start, isPin }), declaration.span);
     });
   }
 
   context.becomeSymbolic();
-  starts.forEach(({ entity, key, start }, index) => {
-    entity.values.set(key, entity.withheld.has(key) ? start : math.graph.variable(index));
+  starts.forEach(({ entity, key, start, isPin }, index) => {
+    entity.values.set(key, entity.withheld.has(key) && !isPin ? start : math.graph.variable(index));
   });
 
   const variables: Variable[] = [];
@@ -123,12 +125,21 @@ export function expandVariables(context: Context): Variable[] {
     const { span } = declaration;
     warnOfRelaxation(declaration, context);
     forEachEntry(declaration, context, (scope) => {
-      const { entity, key, start } = starts[variables.length];
+      const { entity, key, start, isPin } = starts[variables.length];
       const bounds = boundsOf(declaration, scope);
       const name = subscripted(declaration.name, scope.tuple);
       if (start === Infinity || start === -Infinity)
         throw new InputError(`${name} cannot start at ${start}`, span);
-      const { lower, upper } = entity.withheld.has(key) ? { lower: start, upper: start } : bounds;
+      let [isFixed, held]: Numeric[] = [Number(entity.withheld.has(key)), start];
+      if (isPin) {
+        const [flag, value] = [
+          context.live.state(`${name} is fixed`, span, isFixed),
+          context.live.state(`${name} is held at`, span, held),
+        ];
+        context.pins.set(name, { index: variables.length, isFixed: flag.index, held: value.index });
+        [isFixed, held] = [flag.value, value.value];
+      }
+      const [lower, upper] = [bounds.lower, bounds.upper].map((bound) => math.select(isFixed, held, bound));
       const numbers = { lower: math.toExpr(lower), upper: math.toExpr(upper), start: math.toExpr(start) };
       const hasNoStart = !declaration.start && !entity.given.has(key) && entity.dataDefault === undefined;
       variables.push({ name, span, ...numbers, hasNoStart, ...multipliersOf(entity, key) });

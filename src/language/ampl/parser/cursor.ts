@@ -103,7 +103,6 @@ export class Cursor {
   rewind(token: Token): void {
     this.previous = { ...token, end: token.start };
     this.ahead = [];
-    this.depth = 0;
   }
 
   list<Item>(parseItem: () => Item): Item[] {
@@ -115,13 +114,15 @@ export class Cursor {
   /** Counts `levels` of nesting while `parse` runs. */
   nested<Result>(parse: () => Result, levels: number = 1): Result {
     this.depth += levels;
-    if (this.depth > this.deepest) {
-      this.deepest = this.depth;
-      enforceLimit("nesting", this.depth, this.spanOf(this.peek()));
+    try {
+      if (this.depth > this.deepest) {
+        this.deepest = this.depth;
+        enforceLimit("nesting", this.depth, this.spanOf(this.peek()));
+      }
+      return parse();
+    } finally {
+      this.depth -= levels;
     }
-    const result = parse();
-    this.depth -= levels;
-    return result;
   }
 
   spanOf(token: Token): Span {

@@ -140,7 +140,8 @@ export function parseParameterDeclaration(cursor: Cursor): ParameterDeclaration 
     } else return false;
     return true;
   });
-  refuseVariables(parameter);
+  // GNU MathProg computes its reports so.
+  if (cursor.names.solves === 0) refuseVariables(parameter);
   return parameter;
 }
 

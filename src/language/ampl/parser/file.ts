@@ -1,5 +1,6 @@
-import type { Diagnostic, InputError } from "../../../model/source.ts";
-import { isRecoverable } from "../../limits.ts";
+import type { InputError } from "../../../model/source.ts";
+import { enforceLimit, isRecoverable } from "../../limits.ts";
+import { allCommands, holdsSolve } from "../sections.ts";
 import type { CheckStatement, Command, Declaration } from "../syntax.ts";
 import { COMMAND_WORDS, isCommandWord, parseCommand } from "./command.ts";
 import type { Cursor } from "./cursor.ts";
@@ -33,11 +34,21 @@ function parseSubjectTo(cursor: Cursor): Declaration {
 
 const MOST_ERRORS = 50;
 
-/** Reads the statements of one file, up to its first `solve`. */
+/** What has been declared when a solve is reached. */
+export interface Stage {
+  readonly declarations: Map<string, Declaration>;
+  readonly checks: CheckStatement[];
+}
+
+/** Reads the statements of one file. */
 export class FileParser {
   readonly commands: Command[] = [];
   readonly checks: CheckStatement[] = [];
-  readonly warnings: Diagnostic[] = [];
+  /** By each command that is or holds a solve. */
+  readonly stages = new Map<Command, Stage>();
+  /** The latest stage, until something is declared. */
+  private stage?: Stage;
+  private faults = 0;
   /** A command ends a data section, but `param` of a declared name then takes it up again. */
   private section: "model" | "data" | "after data";
   /** The words for "no value here" in data; the last is in force. */
@@ -58,16 +69,25 @@ export class FileParser {
       const start = cursor.peek();
       cursor.names.beginStatement();
       cursor.deepest = 0;
+      const { declarations } = cursor.names;
+      const [declared, hasSolved] = [declarations.size, this.stages.size > 0];
       try {
         this.parseStatement(start);
       } catch (error) {
-        if (!this.errors || !isRecoverable(error)) throw error;
-        this.finished = this.errors.push(error) >= MOST_ERRORS;
-        this.recover(start);
+        if (!isRecoverable(error)) throw error;
+        if (hasSolved) {
+          if (declarations.size > declared) declarations.delete([...declarations.keys()].at(-1)!);
+          this.passOver(start, error);
+        } else {
+          if (!this.errors) throw error;
+          this.finished = this.errors.push(error) >= MOST_ERRORS;
+          this.recover(start);
+        }
       }
       cursor.setMode("model");
     }
-    this.skipRest();
+    // The drawings in what is left count too.
+    while (!cursor.atEnd) cursor.next();
     return this;
   }
 
@@ -91,15 +111,22 @@ export class FileParser {
     while (cursor.accept("}"));
   }
 
-  /** Finds the drawings in what is left. */
-  private skipRest(): void {
+  /** After a solve there is a result to give, so a fault is a warning. No later solve could be trusted. */
+  private passOver(start: Token, { reason, span }: InputError): void {
     const { cursor } = this;
-    while (!cursor.atEnd) {
-      const token = cursor.next();
-      if (token.kind !== "name" || token.text !== "solve" || !cursor.at(";") || this.warnings.length > 0)
-        continue;
-      const message = "this solve is ignored: the problem is the one that stands at the first solve";
-      this.warnings.push({ message, span: cursor.spanOf(token) });
+    const rest = cursor.source.plain.slice(start.start).replace(/#.*/g, "");
+    const solvesAgain = /(^|[\s;{}])solve\s*;/.test(rest);
+    const what = solvesAgain ? "the script ends here, and its later solves are ignored" : "this is not run";
+    cursor.names.warnings.push({ message: `${what}: ${reason}`, span });
+    this.finished = solvesAgain || ++this.faults >= MOST_ERRORS;
+    cursor.rewind(start);
+    cursor.setMode("model");
+    for (let [depth, hasBody] = [0, false]; !cursor.atEnd;) {
+      const word = cursor.word();
+      cursor.next();
+      depth += Number(word === "{") - Number(word === "}");
+      hasBody ||= word === ";";
+      if (hasBody && depth <= 0 && !/^(else|while|until)$/.test(cursor.word())) return;
     }
   }
 
@@ -130,13 +157,20 @@ export class FileParser {
   }
 
   private add(commands: readonly Command[]): void {
-    for (const command of commands) {
-      if (command.kind === "solve") this.finished = true;
-      else this.commands.push(command);
+    const { names } = this.cursor;
+    for (const command of commands) this.commands.push(command);
+    for (const command of allCommands(commands).filter(holdsSolve)) {
+      if (!this.stage)
+        enforceLimit("tokens", (names.tokens += names.declarations.size + this.checks.length), command.span);
+      this.stages.set(
+        command,
+        (this.stage ??= { declarations: new Map(names.declarations), checks: [...this.checks] }),
+      );
     }
   }
 
   private declare(start: Token, parse: (cursor: Cursor) => Declaration): void {
+    this.stage = undefined;
     const declaration = parse(this.cursor);
     if (declaration.kind !== "function") this.cursor.endStatement();
     declaration.extent = this.cursor.spanFrom(start);
@@ -175,6 +209,7 @@ export class FileParser {
     if (!isReset && !["data", "model", "suffix", "check"].includes(word)) return false;
     cursor.next();
     if (word === "check") {
+      this.stage = undefined;
       if (!cursor.at(";")) this.checks.push(parseCheck(cursor, start));
       return true;
     }
@@ -187,6 +222,8 @@ export class FileParser {
   private reset(): void {
     this.cursor.names.declarations.clear();
     this.checks.length = 0;
+    this.stage = undefined;
+    if (this.stages.size > 0) return;
     const options = this.commands.filter((command) => command.kind === "option");
     this.commands.length = 0;
     this.add(options);
@@ -196,13 +233,7 @@ export class FileParser {
     const { cursor } = this;
     if (cursor.at(";")) this.section = section;
     else if (cursor.atEnd || cursor.startsLine(cursor.peek())) cursor.endStatement();
-    else if (section === "model") {
-      cursor.fail(
-        "model with a file's name is not supported (reading other files); open that file itself",
-        start,
-      );
-    } else if (this.role === "model") {
-      cursor.fail("data with a file's name cannot read that file; give it together with the model", start);
-    }
+    else if (section === "model" || this.role === "model")
+      cursor.fail(`after ${section}, a file's name must be written out`, start);
   }
 }

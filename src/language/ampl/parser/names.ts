@@ -1,4 +1,4 @@
-import { InputError, type Span } from "../../../model/source.ts";
+import { InputError, type Diagnostic, type Span } from "../../../model/source.ts";
 import { nearestName } from "../../../model/suggest.ts";
 import { enforceLimit } from "../../limits.ts";
 import { FUNCTION_NAMES, RESERVED } from "../builtins.ts";
@@ -39,6 +39,9 @@ export class Names {
   /** How often a function has called itself. */
   recursions = 0;
   tokens = 0;
+  /** How many `solve` commands have been read. */
+  solves = 0;
+  readonly warnings: Diagnostic[] = [];
   private readonly dummies: Dummy[] = [];
   private slots = 0;
   private lowestSlotUsed = Infinity;
@@ -81,9 +84,11 @@ export class Names {
   /** Dummies bound while `parse` runs end with it. */
   scoped<Result>(parse: () => Result): Result {
     const outer = this.dummies.length;
-    const result = parse();
-    this.dummies.length = outer;
-    return result;
+    try {
+      return parse();
+    } finally {
+      this.dummies.length = outer;
+    }
   }
 
   /** Tells whether what `parse` reads has the same value wherever it is evaluated. */

@@ -80,6 +80,11 @@ function parseBuiltinName(cursor: Cursor, token: Token): Term | undefined {
   switch (token.text) {
     case "Infinity":
       return { kind: "literal", value: Infinity, span: take() };
+    case "solve_result":
+    case "solve_result_num":
+      return { kind: "outcome", name: token.text, span: take() };
+    case "solve_exitcode":
+      return { kind: "literal", value: 0, span: take() };
     case "Reals":
     case "Integers":
       return { kind: "interval", integer: token.text === "Integers", dimension: 1, span: take() };

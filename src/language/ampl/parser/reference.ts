@@ -54,7 +54,10 @@ export function parseReference(
   }
   const subscripts = parseSubscripts(cursor);
   const arity = arityOf(declaration);
-  if (subscripts.length !== arity && !(allowWhole && subscripts.length === 0)) {
+  // After a solve, the entries of a constraint between vectors or matrices have duals of their own.
+  const hasEntries = declaration.kind === "constraint" && cursor.names.solves > 0 && !allowWhole;
+  const isEntry = hasEntries && subscripts.length > arity && subscripts.every(isSingle);
+  if (subscripts.length !== arity && !isEntry && !(allowWhole && subscripts.length === 0)) {
     const isWhole = subscripts.length === 0 && arity <= 2 && declaration.kind !== "set" && !kinds;
     const whole = isWhole ? `; all of it is ${declaration.name}[${Array(arity).fill("*")}]` : "";
     const hint = cursor.at("[") ? `; write ${declaration.name}[i,j]` : whole;

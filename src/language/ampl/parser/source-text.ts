@@ -26,6 +26,10 @@ function toPlain(text: string): string {
 export class SourceText {
   /** The text with lookalikes replaced one for one, so that offsets hold for both. */
   readonly plain: string;
+  /** The files that its spans lie in. */
+  readonly parts: readonly SourceText[] = [this];
+  /** The files that `read` commands name, by the offsets of their `<`. */
+  readonly attached = new Map<number, SourceText>();
   private readonly lineStarts: number[];
 
   constructor(
