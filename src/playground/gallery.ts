@@ -52,7 +52,7 @@ function swap(id: string, quadrotors: number): Example {
     group: PAPER,
     family: "Swap",
     title: `Swap, ${quadrotors} quadrotors`,
-    sentence: "Quadrotors cross a circle a metre apart. As in the paper, all instances are the same.",
+    sentence: "Quadrotors swap places and keep apart. As in the paper, all instances are the same.",
     file: "swap.mod",
     set: { quadrotors },
     instances: 75,
