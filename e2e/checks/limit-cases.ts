@@ -70,7 +70,7 @@ const COMPILED: Readonly<Record<keyof typeof COMPILER_LIMITS, readonly [string, 
     "its derivatives take more than",
   ],
   hessianTerms: [
-    "var x {1..2000}; s.t. c {k in 0..1900}: (sum {i in 1..100} x[k+i])^2 <= 1;",
+    "var x {1..260, 1..200}; s.t. c {k in 1..260}: (sum {i in 1..200} x[k,i])^2 <= 1;",
     "its Hessian has more than",
   ],
   fill: [tangled(250, 251), "fill in to more than"],

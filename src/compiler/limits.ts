@@ -66,11 +66,11 @@ export class Allowance {
   }
 
   /** A product of expressions of `a` and `b` variables makes a dense block, so too large a one shows at once. */
-  couple(a: number, b: number): void {
+  couple(a: number, b: number, isSquare: boolean): void {
     const belowDiagonal = (a * b - Math.min(a, b)) / 2;
     this.blame(belowDiagonal);
     checkLimit("hessianTerms", belowDiagonal);
-    checkFactorSize(belowDiagonal, a + b);
+    checkFactorSize(belowDiagonal, isSquare ? a : a + b);
   }
 }
 

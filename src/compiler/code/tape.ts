@@ -21,34 +21,19 @@ export function writeTape(functions: Functions, pieces: readonly Piece[]): Tape 
 function schedulePart(functions: Functions, pieces: readonly Piece[], part: Part, origin: number): Schedule {
   const { cuts, constants, ends, tables } = functions;
   const scheduler = new Scheduler(part === "value" ? ends.values : ends.partials, constants.get(1)!);
-  /** For the cells of values that this schedule writes. */
-  const results = new Map<number, number>();
-  const read = (cell: number): number => results.get(cell) ?? cell;
-  const write = (cell: number, result: number): void => {
-    results.set(cell, result);
-    scheduler.pin(result, cell);
-  };
-
-  // An operation on the same cells is done once, whichever elements and derivatives it belongs to.
-  const known = new Map<string, number>();
-  const apply = (op: Exclude<Primitive, "input" | "constant">, args: readonly number[]): number => {
-    const key = `${op} ${args}`;
-    if (known.has(key)) return known.get(key)!;
-    const [a, b = a, c = a] = args;
-    const result =
-      op === "mul"
-        ? scheduler.sum(args)
-        : scheduler.operation(CODES[`TAPE_${op.toUpperCase() as Uppercase<typeof op>}`], [a, b, c]);
-    known.set(key, result);
-    return result;
-  };
+  /** What each cell is read as: itself, or the result that this schedule writes to it. */
+  const results = new Int32Array(ends.partials).map((_, cell) => cell);
+  const isWritten = (cell: number): boolean => results[cell] !== cell;
+  const write = (cell: number, result: number): void => scheduler.pin((results[cell] = result), cell);
+  const apply = operationsOnce(scheduler);
   const run = (group: PlacedGroup, index: number, which: Part): void => {
     const { instructions, outputs } = group.pattern[which];
     const count = group.elements.length;
     const cells: number[] = [];
     for (const { op, args, value } of instructions) {
       if (op === "constant") cells.push(constants.get(value)!);
-      else if (op === "input") cells.push(read(tables.elementInputs[group.inputsAt + value * count + index]));
+      else if (op === "input")
+        cells.push(results[tables.elementInputs[group.inputsAt + value * count + index]]);
       else
         cells.push(
           apply(
@@ -63,11 +48,31 @@ function schedulePart(functions: Functions, pieces: readonly Piece[], part: Part
 
   for (const { cell, terms } of cuts) {
     for (const { factor, element } of terms)
-      if (element && !results.has(factor)) run(element.group, element.index, "value");
-    if (!results.has(cell))
-      write(cell, scheduler.sum(terms.flatMap(({ coefficient, factor }) => [coefficient, read(factor)])));
+      if (element && !isWritten(factor)) run(element.group, element.index, "value");
+    if (!isWritten(cell))
+      write(cell, scheduler.sum(terms.flatMap(({ coefficient, factor }) => [coefficient, results[factor]])));
   }
   for (const { group, first } of pieces.filter((piece) => piece.part === part))
     for (let index = first; index < group.elements.length; index++) run(group, index, part);
   return scheduler.finish([], origin);
+}
+
+type Step = Exclude<Primitive, "input" | "constant">;
+
+/** An operation on the same cells is scheduled once, whichever elements and derivatives it belongs to. */
+function operationsOnce(scheduler: Scheduler): (op: Step, args: readonly number[]) => number {
+  const known = new Map<number, { op: Step; args: readonly number[]; result: number }[]>();
+  return (op, args) => {
+    const [a, b = a, c = a] = args;
+    const hash = (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + c) >> 2;
+    const others = known.get(hash) ?? known.set(hash, []).get(hash)!;
+    const same = others.find((other) => other.op === op && other.args.every((arg, i) => arg === args[i]));
+    if (same) return same.result;
+    const result =
+      op === "mul"
+        ? scheduler.sum(args)
+        : scheduler.operation(CODES[`TAPE_${op.toUpperCase() as Uppercase<typeof op>}`], [a, b, c]);
+    others.push({ op, args, result });
+    return result;
+  };
 }

@@ -67,7 +67,8 @@ export function scheduleChainRule(
     const slopes = new Map<number, number[]>();
     for (const { coefficient, first, second } of terms) {
       for (const [node, cell] of first) if (gradients[node] !== NONE) append(slopes, node, coefficient, cell);
-      for (const [a, b] of second) allowance.couple(gradients[a].cells.length, gradients[b].cells.length);
+      for (const [a, b] of second)
+        allowance.couple(gradients[a].cells.length, gradients[b].cells.length, a === b);
     }
     const parts = Array.from(slopes, ([node, products]): Scaled => {
       const slope = scheduler.sum(products);

@@ -1,7 +1,7 @@
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
 import type { Constraint, Model } from "../../model/model.ts";
 import type { Span } from "../../model/source.ts";
-import { Scheduler } from "../code/schedule.ts";
+import { Scheduler, type Schedule } from "../code/schedule.ts";
 import type { Allowance } from "../limits.ts";
 import { packLists } from "../lists.ts";
 import { scheduleChainRule, type LocalSum, type LocalTerm } from "./chain.ts";
@@ -36,8 +36,7 @@ export interface Functions {
   readonly constants: ReadonlyMap<number, number>;
   /** Where the parts of `operands` end. */
   readonly ends: Readonly<Record<"values" | "partials" | "chain", number>>;
-  /** The products of the chain rule. */
-  readonly chainWork: number;
+  readonly chain: Pick<Schedule, "work" | "levels">;
   readonly hessianEntries: number;
   readonly tables: EntryTables & Readonly<Record<"elementInputs" | "valueStart" | "valueTerms", Uint32Array>>;
 }
@@ -98,10 +97,10 @@ export function compileFunctions(model: Model, rows: readonly Constraint[], allo
   chained.gradients.forEach(({ variables, cells }, row) =>
     variables.forEach((i, k) => entries.addFirst(row, i, cells[k], one)),
   );
-  chained.hessian.forEach(({ variables, cells }, i) => {
-    allowance.spend("hessianTerms", cells.length);
-    variables.forEach((j, k) => entries.addSecond(i, j, one, cells[k], one));
-  });
+  for (const { cells } of chained.hessian) allowance.spend("hessianTerms", cells.length);
+  chained.hessian.forEach(({ variables, cells }, i) =>
+    variables.forEach((j, k) => entries.addSecond(i, j, one, cells[k], one)),
+  );
 
   const { tables, hessianEntries, chain } = entries.finish(scheduler, operands.constant(0));
   const [valueStart, valueTerms] = packLists(
@@ -116,7 +115,7 @@ export function compileFunctions(model: Model, rows: readonly Constraint[], allo
     coefficients,
     constants,
     ends: { values: operands.valuesEnd, partials: weightsAt, chain: chain.end },
-    chainWork: chain.work,
+    chain: { work: chain.work, levels: chain.levels },
     hessianEntries,
     tables: { ...tables, elementInputs, valueStart, valueTerms },
   };

@@ -27,6 +27,8 @@ export function defaultLanes(isSoftware: boolean): number {
 const TICK_WORK = { hardware: 4e8, software: 4e6 };
 /** A tick cannot be split, and one that takes two seconds resets the GPU. These keep it several times shorter. */
 const HARDWARE_LIMITS = { multiplyAddsOfSlot: 5e7, timesAmple: 10 };
+/** A level of the interpreter or the chain rule holds all lanes for a few loads and a barrier, however little it does. */
+const LEVEL_WORK = 128;
 
 /** Before anything is measured, a device may be this many times slower than a modest one, and gets this much memory. */
 const AT_FIRST = { timesSlower: 16, bytes: 64e6 };
@@ -39,7 +41,7 @@ const STAGING_COPIES = 8;
 
 /** How many slots a model may have on a device. */
 export interface SlotRange {
-  /** One slot's work in a tick. Besides factoring, a tick does about eight operations for each eight-byte cell. */
+  /** One slot's work in a tick. Besides factoring and layers, a tick does about eight operations for each eight-byte cell. */
   readonly work: number;
   readonly first: number;
   readonly most: number;
@@ -62,8 +64,15 @@ export function planSeating(
     throw new UnfitError(`one slot takes ${Math.ceil(perSlot / 2 ** 20)} MiB, more than this GPU allows`);
   if (!isSoftware && compiled.kkt.multiplyAdds > HARDWARE_LIMITS.multiplyAddsOfSlot)
     throw new UnfitError("one factorisation of this model would keep the GPU busy for too long");
+  const { values, derivatives } = code.tape.schedules;
+  const layerWork = [compiled.functions.chain, derivatives, values, values].reduce(
+    (total, { work, levels }) => total + work + LEVEL_WORK * levels,
+    0,
+  );
+  if (!isSoftware && layerWork > HARDWARE_LIMITS.multiplyAddsOfSlot)
+    throw new UnfitError("one evaluation of this model would keep the GPU busy for too long");
 
-  const work = compiled.kkt.multiplyAdds + perSlot;
+  const work = compiled.kkt.multiplyAdds + layerWork + perSlot;
   const ample = Math.max(
     2,
     Math.min(Math.floor(TICK_WORK[isSoftware ? "software" : "hardware"] / work), isSoftware ? 64 : 4096),
