@@ -4,6 +4,7 @@ import { hasSameTexts } from "../solver/same-source.ts";
 import { usePlayground } from "../state/store.ts";
 import { KktPattern } from "./KktPattern.tsx";
 import { WgslListing } from "./WgslListing.tsx";
+import { WorkShares } from "./WorkShares.tsx";
 import "./compiled.css";
 
 export function CompiledView(): ReactNode {
@@ -17,9 +18,11 @@ export function CompiledView(): ReactNode {
         {failure?.message ?? (source ? "Listing the code…" : "Nothing is compiled yet.")}
       </p>
     );
+  const isLinked = isOfText && !isPending;
   return (
     <div className="compiled">
-      <WgslListing lines={answer.wgsl} isLinked={isOfText && !isPending} />
+      <WorkShares workload={answer.workload} layers={answer.layers} isLinked={isLinked} />
+      <WgslListing lines={answer.wgsl} isLinked={isLinked} />
       <KktPattern kkt={answer.kkt} />
     </div>
   );
