@@ -13,6 +13,6 @@ export class Floors {
   }
 
   share(what: string, count: number, total: number, least: number): string {
-    return this.hold(what, share(count, total), count >= least * total);
+    return this.hold(what, share(count, total), count / total >= least);
   }
 }

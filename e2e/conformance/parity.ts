@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 import type { ProbingBackend } from "../../src/runtime/backend.ts";
 import {
   iterateDistance,
@@ -9,8 +7,10 @@ import {
   type RecordedIterate,
 } from "../../src/runtime/trace/parity.ts";
 import { printNote, printTable } from "../../bench/throughput/markdown.ts";
-import { compileNl, jitter, ONLY_INSTANCE, SHARED } from "./shared.ts";
-import { share, type Floors } from "./floors.ts";
+import { share } from "./floors.ts";
+import type { Setting } from "./plan.ts";
+import type { TraceSet } from "./reference.ts";
+import { jitter } from "./samples.ts";
 
 interface Step extends ParityStep {
   readonly trace: string;
@@ -28,20 +28,10 @@ type Cause = keyof typeof CAUSES;
 
 const JITTERS = 4;
 
-function requestFor(file: string): ParityRequest {
-  const [name, strategy] = file.split(".");
-  const lines = gunzipSync(readFileSync(`${SHARED}/traces/${file}`))
-    .toString()
-    .trim()
-    .split("\n");
-  const reference = lines.map((line) => JSON.parse(line) as RecordedIterate);
-  return {
-    compiled: compileNl(name),
-    instance: ONLY_INSTANCE,
-    options: { mu_strategy: strategy },
-    reference,
-  };
-}
+/** The GPU's sample leaves out the long solves, and those that rounding decides on the CPU too. */
+const NOT_SAMPLED = /^(nav-4-4|nav-easy\.adaptive|polak6|s365mod|vanderm4|linspanh|hs10[01]|powellsq)/;
+/** A GPU's numbers have seven bits fewer. */
+const GPU_COARSER = 2 ** 7;
 
 function jittered(reference: readonly RecordedIterate[], seed: number): RecordedIterate[] {
   const nudge = jitter(seed);
@@ -96,21 +86,22 @@ function groupBy<Key extends string>(steps: readonly Step[], keyOf: (step: Step)
   return keys.map((key) => [key, steps.filter((step) => keyOf(step) === key)]);
 }
 
-/** The paper's parity test on the traces whose names match. */
-export async function checkParity(backend: ProbingBackend, floors: Floors, names: RegExp): Promise<void> {
-  const isCpu = backend.info.kind === "cpu";
+/** The paper's parity test. */
+export async function checkParity({ backend, scope, floors }: Setting, set: TraceSet): Promise<void> {
+  const isCpu = scope === "cpu";
   const tolerance = isCpu ? 1e-8 : 1e-6;
   const steps: Step[] = [];
-  const files = readdirSync(`${SHARED}/traces`).filter((file) => file.endsWith(".gz") && names.test(file));
-  for (const file of files) {
-    const request = requestFor(file);
+  const traces = set.traces.filter(({ name }) => scope !== "gpu sample" || !NOT_SAMPLED.test(name));
+  const title = `Parity on the ${backend.info.kind.toUpperCase()}: ${set.title}, ${traces.length} traces`;
+  for (const trace of traces) {
+    const request = trace.request();
     const found = await runParity(backend, request);
     const causes = isCpu ? await withCauses(backend, request, found, tolerance) : [];
     steps.push(
       ...found.map((step, i) => ({
         ...step,
         ours: undefined,
-        trace: file.replace(".jsonl.gz", ""),
+        trace: trace.name,
         cause: causes[i],
       })),
     );
@@ -131,12 +122,21 @@ export async function checkParity(backend: ProbingBackend, floors: Floors, names
     ...quantiles(some),
   ];
   const all = [
-    floors.share("close steps", close(steps), steps.length, isCpu ? 0.9 : 0),
-    floors.share("same branch", same(steps), steps.length, isCpu ? 0.98 : 0),
+    floors.share(`${title}, close steps`, close(steps), steps.length, set.least[scope][0]),
+    floors.share(`${title}, same branch`, same(steps), steps.length, set.least[scope][1]),
   ];
-  const ofPaper = groupBy(steps, ({ trace }) => trace).filter(([trace]) => trace.startsWith("nav-4-4"));
+  const ofPaper = traces.flatMap(({ name, within }) => {
+    if (!within) return [];
+    const most = isCpu ? within : GPU_COARSER * within;
+    const some = steps.filter(({ trace }) => trace === name);
+    const cells = row([name, some]);
+    const holds = some.every(({ error, isSameBranch }) => error <= most && isSameBranch);
+    return [
+      cells.with(-1, floors.hold(`${title}, every step of ${name} within ${most}`, cells.at(-1)!, holds)),
+    ];
+  });
   printTable(
-    `Parity on the ${backend.info.kind.toUpperCase()}, ${files.length} traces`,
+    title,
     [
       "Steps",
       `Within ${tolerance.toExponential()}`,
@@ -148,7 +148,7 @@ export async function checkParity(backend: ProbingBackend, floors: Floors, names
     [
       ...groupBy(steps, ({ branch }) => branch).map(row),
       ["**all**", ...all, ...quantiles(steps)],
-      ...ofPaper.map(row),
+      ...ofPaper,
     ],
   );
 

@@ -1,105 +1,104 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
-import { compile, type Problem } from "../../src/index.ts";
-import type { Backend, Instance, Instances } from "../../src/runtime/backend.ts";
-import { QueueCodec } from "../../src/runtime/memory/queue.ts";
 import { printTable } from "../../bench/throughput/markdown.ts";
+import { compile, type Problem } from "../../src/index.ts";
+import type { Backend, Instance } from "../../src/runtime/backend.ts";
+import { QueueCodec } from "../../src/runtime/memory/queue.ts";
 import { solutionsOf } from "../../src/testing/solver/jobs.ts";
-import type { Floors } from "./floors.ts";
-import { jitter, readRows, sample } from "./shared.ts";
+import type { Setting } from "./plan.ts";
+import { STRATEGIES, type Scope } from "./reference.ts";
+import { jitter, readRows, sample } from "./samples.ts";
 
-export const SCENARIOS = ["nav-90", "nav-180", "track-1.0", "track-1.5", "track-2.0", "swap-2", "swap-4"];
+/** A table in scenarios/ has each instance's parameters, and how IPOPT 3.14.15 (MUMPS, tol 1e-8) ends on it. */
+const SCENARIOS = ["nav-90", "nav-180", "track-1.0", "track-1.5", "track-2.0", "swap-2", "swap-4"];
 
-export interface QuadrotorPlan {
-  readonly strategies: readonly string[];
-  /** How many of a scenario's rows to solve. */
-  rows(scenario: string): number;
-  readonly slots?: number;
-}
+/** How many of a scenario's rows are solved. */
+const ROWS: Readonly<Record<Scope, Readonly<Record<string, number>>>> = {
+  cpu: {},
+  "gpu sample": { nav: 8, track: 2 },
+  "gpu all": { track: 8 },
+};
+const GPU_SLOTS = 6;
+const JITTERED_COPIES = 10;
+
+const LEAST_AT_COST = 0.95;
+const MEAN_COST_WITHIN = 0.005;
+/** A swap has one row, and two optima that are 2e-5 apart. Rounding chooses between them, and moves its iterations. */
+const SWAP = { cost: 1e-4, iterations: 0.15 };
+const OTHERS = { cost: 1e-5, iterations: 0.1 };
 
 const mean = (values: readonly number[]): number =>
   values.reduce((total, value) => total + value, 0) / values.length;
 
-const JITTERED_COPIES = 10;
-
-/**
- * A swap has one row, and leaves its symmetric start only through rounding, which therefore decides how many
- * iterations it takes. Its mean is over that row and copies whose first guess is moved by two roundings at most.
- */
-function withJitteredCopies({ compiled, instances }: Problem): Instances {
-  const original = instances.at(0);
-  const { start } = new QueueCodec(compiled, {}).prepare(original);
-  const copy = (number: number): Instance => ({
+/** How far rounding alone moves the iterations: copies of the instance, their first guess moved by two roundings at most. */
+async function spreadOf(backend: Backend, problem: Problem): Promise<string> {
+  const original = problem.instances.at(0);
+  const { start } = new QueueCodec(problem.compiled, {}).prepare(original);
+  const at = (number: number): Instance => ({
     ...original,
     number,
-    start: { variables: start.map(jitter(number)) },
+    start: { variables: start.map(jitter(number + 1)) },
   });
-  return { count: 1 + JITTERED_COPIES, at: (number) => (number === 0 ? original : copy(number)) };
+  const copies = await solutionsOf(backend, { ...problem, instances: { count: JITTERED_COPIES, at } });
+  const counts = copies.map(({ iterations }) => iterations);
+  return ` (copies: ${Math.min(...counts)} to ${Math.max(...counts)})`;
 }
 
 async function checkScenario(
-  backend: Backend,
-  floors: Floors,
+  { backend, scope, floors }: Setting,
   scenario: string,
   strategy: string,
-  plan: QuadrotorPlan,
 ): Promise<string[]> {
   const [kind, size] = scenario.split("-");
-  const all = readRows(`quadrotor/${scenario}.csv`);
-  const rows = sample(all, plan.rows(scenario));
+  const rows = sample(readRows(`e2e/conformance/scenarios/${scenario}.csv`), ROWS[scope][kind] ?? Infinity);
   const problem = compile({
     model: readFileSync(`public/examples/${kind}.mod`),
     table: Papa.unparse(rows),
     set: kind === "track" ? { speed: Number(size) } : {},
     options: { mu_strategy: strategy },
   });
-  const isJittered = all.length === 1 && backend.info.kind === "cpu";
-  const instances = isJittered ? withJitteredCopies(problem) : problem.instances;
-  const solutions = await solutionsOf(backend, { ...problem, instances, slots: plan.slots });
-  const theirs = (column: string): number[] =>
-    solutions.map(({ instance }) => Number(rows[instance % rows.length][`${strategy}_${column}`]));
+  const solutions = await solutionsOf(backend, {
+    ...problem,
+    slots: scope === "cpu" ? undefined : GPU_SLOTS,
+  });
+  const theirs = (column: string): number[] => rows.map((row) => Number(row[`${strategy}_${column}`]));
+  const within = kind === "swap" ? SWAP : OTHERS;
   const costs = theirs("objective");
   const optimal = solutions.filter(({ status }) => status === "optimal");
   const atCost = optimal.filter(
-    ({ instance, objective }) => Math.abs(objective / costs[instance] - 1) <= 1e-5,
+    ({ instance, objective }) => Math.abs(objective / costs[instance] - 1) <= within.cost,
   );
 
-  // A mean over a few rows says little: one that tips into another local optimum moves it.
-  const compared = (ours: number, ipopt: number, digits: number, allowed: number): string =>
-    floors.hold(
-      `${scenario}, ${strategy}`,
-      `${ours.toFixed(digits)} / ${ipopt.toFixed(digits)}`,
-      Math.abs(ours / ipopt - 1) <= allowed || (backend.info.kind === "gpu" && rows.length < 16),
-    );
+  const what = `${scenario} on the ${backend.info.kind.toUpperCase()}, ${strategy}`;
+  const compared = (column: "objective" | "iterations", digits: number, allowed: number): string => {
+    const [ours, ipopt] = [mean(solutions.map((solution) => solution[column])), mean(theirs(column))];
+    const text = `${ours.toFixed(digits)} / ${ipopt.toFixed(digits)}`;
+    return floors.hold(`${what}, mean ${column}`, text, Math.abs(ours / ipopt - 1) <= allowed);
+  };
   return [
     scenario,
     strategy,
-    floors.share(`${scenario}, ${strategy}`, optimal.length, solutions.length, 0.98),
-    floors.share(`${scenario}, ${strategy}`, atCost.length, solutions.length, kind === "nav" ? 0.9 : 0),
-    compared(
-      mean(solutions.map(({ objective }) => objective)),
-      mean(costs),
-      2,
-      kind === "track" ? 0.03 : 0.005,
-    ),
-    compared(mean(solutions.map(({ iterations }) => iterations)), mean(theirs("iterations")), 1, 0.15) +
-      (isJittered ? ` (the row itself: ${solutions[0].iterations})` : ""),
+    floors.share(`${what}, optimal`, optimal.length, rows.length, 1),
+    floors.share(`${what}, at IPOPT's cost`, atCost.length, rows.length, LEAST_AT_COST),
+    compared("objective", 2, MEAN_COST_WITHIN),
+    compared("iterations", 1, within.iterations) +
+      (kind === "swap" && scope === "cpu" ? await spreadOf(backend, problem) : ""),
   ];
 }
 
-export async function checkQuadrotors(backend: Backend, floors: Floors, plan: QuadrotorPlan): Promise<void> {
+export async function checkQuadrotors(setting: Setting): Promise<void> {
   const rows: string[][] = [];
   for (const scenario of SCENARIOS) {
-    for (const strategy of plan.strategies)
-      rows.push(await checkScenario(backend, floors, scenario, strategy, plan));
+    for (const strategy of setting.scope === "cpu" ? STRATEGIES : ["monotone"])
+      rows.push(await checkScenario(setting, scenario, strategy));
   }
   printTable(
-    `The paper's scenarios on the ${backend.info.kind.toUpperCase()}`,
+    `The paper's scenarios on the ${setting.backend.info.kind.toUpperCase()}`,
     [
       "Scenario",
       "`mu_strategy`",
       "Optimal",
-      "At IPOPT's cost (1e-5)",
+      "At IPOPT's cost",
       "Mean cost, ours / IPOPT",
       "Mean iterations, ours / IPOPT",
     ],
