@@ -16,7 +16,8 @@ async function seatings(
   let time = 0;
   vi.spyOn(performance, "now").mockImplementation(() => time);
   const opened = [];
-  const open = async (slots) => {
+  const open = async (wanted) => {
+    const slots = Math.min(wanted, unfinished);
     if (slots > mostSlots) throw new UnfitError("out of memory");
     opened.push(slots);
     let ticks = 0;
@@ -65,6 +66,6 @@ test("later batches start where the last ended, and look further just once more"
 test("a short batch gets no more slots than it has instances, and leaves the question open", async () => {
   const growth = new Growth(1, RANGE.first);
   expect(await seatings(LAPTOP, { growth, unfinished: 100 })).toEqual([40, 100]);
-  expect(await seatings(LAPTOP, { growth, unfinished: 30 })).toEqual([100]);
-  expect(growth.setbacks).toBe(0);
+  expect(await seatings(LAPTOP, { growth, unfinished: 30 })).toEqual([30]);
+  expect(growth).toMatchObject({ slots: 100, setbacks: 0 });
 });

@@ -77,8 +77,8 @@ export function grown(
         const timing = isDecided ? undefined : meter.timing(seated);
         if (!timing) return undefined;
         isDecided = true;
-        // Idle slots say nothing of the device.
-        if (unfinished < seated) return undefined;
+        // A batch that is too short for the slots says nothing of the device.
+        if (unfinished < slots) return undefined;
         const next = nextSlots(timing, before, range.most);
         remember(Math.min(seated, next.slots));
         if (next.isLast) growth.setbacks++;
