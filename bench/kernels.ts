@@ -31,6 +31,10 @@ for (const file of files)
   printEach(file, compileForAmd(kernelsOfFile(resolve(process.env.INIT_CWD ?? ".", file))));
 if (files.length === 0) {
   printEach("The solver", compileForAmd(solverKernels()));
-  const rows = listExamples().map((path) => rowOf(basename(path), compileForAmd(kernelsOfFile(path))));
+  const rows = listExamples().flatMap((path) => {
+    // A linear model has no code of its own.
+    const kernels = kernelsOfFile(path);
+    return kernels.length > 0 ? [rowOf(basename(path), compileForAmd(kernels))] : [];
+  });
   printTable("The examples", HEADING, rows);
 }
