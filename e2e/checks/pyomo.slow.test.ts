@@ -39,6 +39,12 @@ test("Pyomo's three interfaces and its statistics read the .sol file, the versio
   });
 });
 
+// IPOPT 3.14.19 takes as many iterations.
+test("Pyomo's scaling_factor counts under user-scaling", () => {
+  const script = `'${python}' '${ROOT}e2e/tools/pyomo_scaling.py' "$(command -v webipm)"`;
+  expect(lastLine(script)).toEqual(["optimal", expect.closeTo(0.5, 8), 6]);
+});
+
 test("CasADi's ampl plugin reads the point and the dual", () => {
   const script = `'${pythonWith(["casadi"])}' '${ROOT}e2e/tools/casadi_plugin.py' webipm`;
   expect(lastLine(script)).toEqual([0, 1, 2].map((value) => expect.closeTo(value, 6)));

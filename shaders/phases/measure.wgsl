@@ -13,6 +13,7 @@ fn measure() {
     return;
   }
   let lacksHessian = anyLane(!gatherHessian());
+  scaleDerivatives();
   measureDuals();
   measureRows();
   measureComplementarity();
@@ -54,6 +55,7 @@ fn measureDuals() {
     if (i < sizes.variables) {
       weightedJacobian[i] = weighJacobian(i);
       largestVariable = max(largestVariable, abs(x[i]));
+      scale = select(scaleOf(i), 1.0, state.isRestoring);
     } else if (!state.isRestoring) {
       scale = rowScale[i - sizes.variables];
     }

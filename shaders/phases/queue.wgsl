@@ -21,6 +21,9 @@ const COUNTER_WORK = 3u;
 @queue var<storage, read_write> inRightSide: array<real>;
 @queue var<storage, read_write> inY: array<real>;
 @queue var<storage, read_write> inCoefficients: array<real>;
+@queue var<storage, read_write> inVariableScale: array<real>;
+@queue var<storage, read_write> inRowScale: array<real>;
+@queue var<storage, read_write> inObjectiveScale: array<real>;
 @queue var<storage, read_write> inDemands: array<real>;
 
 @queue var<storage, read_write> outTicket: array<real>;
@@ -80,6 +83,9 @@ fn refill() {
     state.equalities = u32(inEqualities[input]);
     state.freePrimals = u32(inFreePrimals[input]);
     state.presentBounds = u32(inPresentBounds[input]);
+    if (sizes.scaledVariables > 0u) {
+      state.objectiveScale = inObjectiveScale[input];
+    }
   }
 }
 
@@ -108,6 +114,9 @@ fn loadVectors(input: u32) {
     if (i < sizes.variables) {
       operands[i] = x[i];
     }
+    if (i < sizes.scaledVariables) {
+      variableScale[i] = select(inVariableScale[input + i], 1.0, isFixed[i]);
+    }
   }
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
     limit[bound] = inLimit[input + bound];
@@ -117,6 +126,9 @@ fn loadVectors(input: u32) {
     rightSide[row] = inRightSide[input + row];
     y[row] = inY[input + row];
     rowScale[row] = 1.0;
+    if (sizes.scaledVariables > 0u) {
+      rowScale[row] = inRowScale[input + row];
+    }
   }
   for (var k = lane; k < sizes.coefficients; k += LANES) {
     operands[sizes.variables + k] = inCoefficients[input + k];
@@ -131,7 +143,7 @@ fn loadVectors(input: u32) {
 fn report() {
   if (settings.watched && state.next != PHASE_REFILL) {
     for (var i = lane; i < sizes.variables; i += LANES) {
-      previews[slot * sizes.variables + i] = x[i];
+      previews[slot * sizes.variables + i] = inModelUnits(i, x[i]);
     }
   }
   if (lane == 0u) {
@@ -183,14 +195,14 @@ fn writeSummary(output: u32) {
 
 fn writeVectors(output: u32) {
   for (var i = lane; i < sizes.variables; i += LANES) {
-    outX[output + i] = select(x[i], acceptableX[i], state.reportsAcceptable);
+    outX[output + i] = inModelUnits(i, select(x[i], acceptableX[i], state.reportsAcceptable));
   }
   for (var row = lane; row < sizes.rows; row += LANES) {
     outY[output + row] = select(y[row], acceptableY[row], state.reportsAcceptable);
     outRowScale[output + row] = rowScale[row];
   }
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
-    outZ[output + bound] = select(z[bound], acceptableZ[bound], state.reportsAcceptable);
+    outZ[output + bound] = scaleOf(ownerOf(bound)) * select(z[bound], acceptableZ[bound], state.reportsAcceptable);
   }
   for (var k = lane; k < sizes.backSolveCount * sizes.unknowns; k += LANES) {
     outBackSolves[output + k] = backSolves[k];

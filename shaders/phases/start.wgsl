@@ -13,7 +13,7 @@ fn startRun() {
 }
 
 fn scaleFor(largestDerivative: real) -> real {
-  if (options.nlp_scaling_method == NLP_SCALING_METHOD_NONE || largestDerivative <= options.nlp_scaling_max_gradient) {
+  if (options.nlp_scaling_method != NLP_SCALING_METHOD_GRADIENT_BASED || largestDerivative <= options.nlp_scaling_max_gradient) {
     return 1.0;
   }
   return max(options.nlp_scaling_max_gradient / largestDerivative, options.nlp_scaling_min_value);
@@ -26,23 +26,31 @@ fn scaleRow(row: u32) {
   for (var k = neighbourStart[unknown]; k < neighbourStart[unknown + 1u]; k += 2u) {
     largest = max(largest, finiteSize(entries[neighbours[k + 1u]]));
   }
-  let scale = scaleFor(largest);
+  let scale = rowScale[row] * scaleFor(largest);
   rowScale[row] = scale;
   rightSide[row] *= scale;
   if (row < sizes.slacks) {
-    x[unknown] *= scale;
-    for (var bound = boundStart[unknown]; bound < boundStart[unknown + 1u]; bound++) {
-      limit[bound] = select(HUGE, limit[bound] * scale, isPresent(bound));
-    }
+    scalePrimal(unknown, scale);
   }
 }
 
+fn scalePrimal(i: u32, scale: real) {
+  x[i] *= scale;
+  for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
+    limit[bound] = select(HUGE, limit[bound] * scale, isPresent(bound));
+  }
+}
+
+// `refill` has left the user's factors, or 1, in `variableScale`, `rowScale` and `state.objectiveScale`.
 fn scaleProblem() {
+  for (var i = lane; i < sizes.scaledVariables; i += LANES) {
+    scalePrimal(i, variableScale[i]);
+  }
   var largest = 0.0;
   for (var i = lane; i < sizes.variables; i += LANES) {
     largest = max(largest, finiteSize(gradient[i]));
   }
-  let objectiveScale = options.obj_scaling_factor * scaleFor(maxOverLanes(largest));
+  let objectiveScale = options.obj_scaling_factor * state.objectiveScale * scaleFor(maxOverLanes(largest));
   for (var row = lane; row < sizes.rows; row += LANES) {
     scaleRow(row);
     y[row] = withinWarmLimit(y[row] * objectiveScale / rowScale[row]);
@@ -52,7 +60,7 @@ fn scaleProblem() {
   let fraction = select(options.bound_frac, options.warm_start_bound_frac, options.warm_start_init_point);
   for (var i = lane; i < sizes.variables; i += LANES) {
     x[i] = pushedInside(i, x[i], push, fraction);
-    operands[i] = x[i];
+    operands[i] = inModelUnits(i, x[i]);
   }
   for (var bound = lane; bound < sizes.bounds; bound += LANES) {
     z[bound] = firstBoundMultiplier(bound, objectiveScale);
@@ -103,7 +111,7 @@ fn firstBoundMultiplier(bound: u32, objectiveScale: real) -> real {
   if (!options.warm_start_init_point) {
     return options.bound_mult_init_val;
   }
-  var given = withinWarmLimit(z[bound] * objectiveScale);
+  var given = withinWarmLimit(z[bound] * objectiveScale / scaleOf(ownerOf(bound)));
   if (ownerOf(bound) >= sizes.variables) {
     given = inward(bound, -y[rowOfPrimal(ownerOf(bound))]);
   }

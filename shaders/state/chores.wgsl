@@ -49,6 +49,6 @@ fn doChores() {
 // Puts the trial point where the model's code reads it, if that is to run next.
 fn placeTrial() {
   for (var i = lane; state.next == PHASE_VALUES && i < sizes.variables; i += LANES) {
-    operands[i] = primalAt(i, lineSearch.alpha);
+    operands[i] = inModelUnits(i, primalAt(i, lineSearch.alpha));
   }
 }

@@ -14,6 +14,7 @@ struct Sizes {
   inputCells: u32,
   outputCells: u32,
   variables: u32,
+  scaledVariables: u32,  // all of them under the user's scaling, else 0
   slacks: u32,
   rows: u32,
   primals: u32,          // variables + slacks

@@ -16,7 +16,8 @@ const NOTICEABLE = 5e-5;
 
 /** Functions whose slopes are extreme at the answer, at the start and at a point off both. */
 export function extremeCoefficients({ subject, solution, extremes }: Point): string | undefined {
-  if (extremes.length === 0) return undefined;
+  // Under the user's scaling, these are not the slopes that the solver sees.
+  if (extremes.length === 0 || subject.scales) return undefined;
   const { model, tape, parameters } = subject;
   const noise = createNoise();
   const offAnswer = (x: number): number => x + noise() * Math.max(1, Math.abs(x));

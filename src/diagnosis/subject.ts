@@ -3,6 +3,7 @@ import { Graph, postOrder, type Expr } from "../model/expression.ts";
 import { memoize, parametersIn } from "../model/memo.ts";
 import type { Check, Model } from "../model/model.ts";
 import { optionValue, type Options } from "../model/options.ts";
+import { userScalesUnder } from "../model/user-scaling.ts";
 import { Tape } from "./tape.ts";
 
 const MOST_SENTINELS = 8;
@@ -58,6 +59,8 @@ export interface Subject extends Shared, Bounds {
   /** 1 to minimise and −1 to maximise. */
   readonly sign: number;
   readonly start: Float64Array;
+  /** Under the user's scaling: the factors, those of the variables first. */
+  readonly scales: Float64Array | undefined;
   option(name: string): number;
 }
 
@@ -131,6 +134,7 @@ export function createSubject(
     equalities,
     free,
     start: prepared.evaluateStart(NO_VARIABLES, parameters, start),
+    scales: userScalesUnder(model, options)?.(parameters),
     option,
   };
 }

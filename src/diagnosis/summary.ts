@@ -54,16 +54,16 @@ export function errorsOf(subject: Subject, solution: Solution, iterate?: Float64
     );
 
   const bounds = { count: 0, sum: 0, complementarity: 0 };
-  const addBound = (multiplier: number, bound: number, gap: number, rowScale: number = 1): void => {
+  const addBound = (multiplier: number, bound: number, gap: number, ownScale: number = 1): void => {
     if (!Number.isFinite(bound)) return;
     bounds.count++;
-    bounds.sum += (scale * Math.abs(multiplier)) / rowScale;
+    bounds.sum += (scale * Math.abs(multiplier)) / ownScale;
     bounds.complementarity = Math.max(bounds.complementarity, Math.abs(multiplier * (gap + margin(bound))));
   };
   x.forEach((value, j) => {
     if (lower[j] === upper[j]) return void (residual[j] = 0);
-    addBound(lowerMultipliers[j], lower[j], value - lower[j]);
-    addBound(upperMultipliers[j], upper[j], upper[j] - value);
+    addBound(lowerMultipliers[j], lower[j], value - lower[j], subject.scales?.[j]);
+    addBound(upperMultipliers[j], upper[j], upper[j] - value, subject.scales?.[j]);
   });
   rows.forEach((value, i) => {
     if (rowLower[i] === rowUpper[i]) return;
@@ -79,17 +79,18 @@ export function errorsOf(subject: Subject, solution: Solution, iterate?: Float64
   const sd = allowance(dualSum + bounds.sum, duals.length + bounds.count);
   const sc = allowance(bounds.sum, bounds.count);
   const [dual, violation, { complementarity }] = [largest(residual), largest(violations), bounds];
+  const scaledDual = scale * largest(residual.map((slope, j) => slope / (subject.scales?.[j] ?? 1)));
   const scaledViolation = largest(violations.map((excess, i) => excess * constraintScales[i]));
   const outside = largest(x.map((value, j) => value - clip(subject, j, value)));
   const minimised = subject.model.objective?.sense === "maximize" ? -objective : objective;
   return {
     objective: [minimised * solution.objectiveScale, minimised],
-    dual: [scale * dual, dual],
+    dual: [scaledDual, dual],
     violation: [scaledViolation, violation],
     boundViolation: [outside, outside],
     complementarity: [scale * complementarity, complementarity],
     overall: [
-      Math.max((scale * dual) / sd, scaledViolation, (scale * complementarity) / sc),
+      Math.max(scaledDual / sd, scaledViolation, (scale * complementarity) / sc),
       Math.max(dual, violation, complementarity),
     ],
   };

@@ -95,7 +95,10 @@ function relaxation({ relaxFactor, widestRelaxation }: Tolerances, bound: number
 interface Tolerances {
   readonly primal: number;
   readonly violation: number;
+  /** The smaller of the next two. A variable's own is `scaledDual` · scale, up to `largestDual`. */
   readonly dual: number;
+  readonly scaledDual: number;
+  readonly largestDual: number;
   readonly complementarity: number;
   readonly relaxFactor: number;
   readonly widestRelaxation: number;
@@ -111,7 +114,7 @@ function tolerances({ subject, solution }: Point): Tolerances {
   for (let i = 0; i < duals.length; i++) total += Math.abs(duals[i] / constraintScales[i]);
   for (let j = 0; j < lowerMultipliers.length; j++) {
     if (subject.lower[j] === subject.upper[j]) continue;
-    total += Math.abs(lowerMultipliers[j]) + Math.abs(upperMultipliers[j]);
+    total += (Math.abs(lowerMultipliers[j]) + Math.abs(upperMultipliers[j])) / (subject.scales?.[j] ?? 1);
     if (subject.lower[j] > -Infinity) count++;
     if (subject.upper[j] < Infinity) count++;
   }
@@ -122,6 +125,8 @@ function tolerances({ subject, solution }: Point): Tolerances {
     primal: MARGIN * option("tol"),
     violation: 2 * option("constr_viol_tol"),
     dual: MARGIN * Math.min(error, option("dual_inf_tol")),
+    scaledDual: MARGIN * error,
+    largestDual: MARGIN * option("dual_inf_tol"),
     complementarity: MARGIN * Math.min(error, option("compl_inf_tol")),
     relaxFactor: subject.option("bound_relax_factor"),
     widestRelaxation: subject.option("constr_viol_tol"),
@@ -172,12 +177,14 @@ function constraintFault(
 
 function variableFault(
   { subject, solution, residual }: Point,
-  { dual, complementarity }: Tolerances,
+  limits: Tolerances,
   spread: Float64Array,
 ): string | undefined {
-  const { model, lower, upper, sign } = subject;
+  const { complementarity } = limits;
+  const { model, lower, upper, sign, scales } = subject;
   const { variables, lowerMultipliers, upperMultipliers } = solution;
   for (let j = 0; j < residual.length; j++) {
+    const dual = scales ? Math.min(limits.scaledDual * scales[j], limits.largestDual) : limits.dual;
     const below = variables[j] - lower[j];
     const above = upper[j] - variables[j];
     // At a bound, as at 0 under a root, there may be no derivative, though there was one where the solver stood.

@@ -37,7 +37,12 @@ export interface Named {
   readonly span?: Span;
 }
 
-export interface Variable extends Named {
+export interface Scaled {
+  /** The suffix `scaling_factor`, which counts under `nlp_scaling_method=user-scaling`. It holds no variables. */
+  readonly scale?: number | Expr;
+}
+
+export interface Variable extends Named, Scaled {
   readonly lower: Expr;
   readonly upper: Expr;
   readonly start: Expr;
@@ -49,7 +54,7 @@ export interface Variable extends Named {
 }
 
 /** lower ≤ body ≤ upper. An equality has the same node on both sides. */
-export interface Constraint extends Named {
+export interface Constraint extends Named, Scaled {
   readonly body: Expr;
   readonly lower: Expr;
   readonly upper: Expr;
@@ -57,7 +62,7 @@ export interface Constraint extends Named {
   readonly dual?: number | Expr;
 }
 
-export interface Objective extends Named {
+export interface Objective extends Named, Scaled {
   readonly sense: "minimize" | "maximize";
   readonly body: Expr;
 }

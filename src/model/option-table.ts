@@ -87,8 +87,8 @@ export const OPTION_GROUPS: Readonly<Record<string, Readonly<Record<string, Opti
   },
   "Scaling and bounds": {
     nlp_scaling_method: choice(
-      ["gradient-based", "none"],
-      "Whether functions with large gradients at the start are scaled down.",
+      ["gradient-based", "none", "user-scaling"],
+      "Scale down functions with large gradients at the start, scale nothing, or scale by the suffix scaling_factor.",
     ),
     nlp_scaling_max_gradient: real(100, POSITIVE, "The largest gradient entry that scaling leaves."),
     nlp_scaling_min_value: real(1e-8, NONNEGATIVE, "The smallest scaling factor."),

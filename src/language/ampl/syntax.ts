@@ -165,6 +165,8 @@ export type SetNode =
 interface Declared<Kind extends string> extends Node<Kind> {
   readonly name: string;
   readonly indexing?: Indexing;
+  /** From `suffix scaling_factor VALUE` in the declaration of a variable, a constraint or an objective. */
+  scale?: ValueNode;
   /** The whole statement; `span` is the name. */
   extent: Span;
   readonly uses: Set<Declaration>;

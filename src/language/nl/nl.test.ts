@@ -159,6 +159,23 @@ test("writes an instance with its parameters, bounds, starts and names", () => {
   expect(copy.objective).toMatchObject({ name: "gain", sense: "maximize" });
 });
 
+test("writes and reads the scaling factors of one instance", () => {
+  const text = `
+    param instance default 0;
+    var x; var y suffix scaling_factor 2 * instance;
+    minimize f: x^2 + y^2 suffix scaling_factor 3;
+    s.t. a: x + y >= 1; s.t. b: x * y <= 9;
+    let b.scaling_factor := 4;`;
+  const { variables, constraints, objective } = readNl(writeNl(readAmpl([{ text }]), [5]).nl);
+  expect([...variables, ...constraints, objective].map(({ scale }) => scale)).toEqual([
+    undefined,
+    10,
+    undefined,
+    4,
+    3,
+  ]);
+});
+
 test("any graph is written in a size near its own, and read back to the same value", () => {
   const operations = [...Object.keys(UNARY), ...Object.keys(BINARY), "sum", "select", "add", "add", "mul"];
   const steps = fc.array(fc.tuple(fc.constantFrom(...operations), fc.nat(2), fc.nat(2), fc.nat(2)), {

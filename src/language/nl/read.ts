@@ -21,7 +21,7 @@ export interface NlNames {
 export function readNl(input: Uint8Array | string, names: NlNames = {}, isSettable: boolean = false): Model {
   const { header, scanner } = openNl(input, names.file);
   const segments = readSegments(scanner, header);
-  const { graph, variableSuffixes } = segments;
+  const { graph, variableSuffixes, scales } = segments;
   const columnNames = readNames(names.col, header.variables, ".col", "variables");
   const rowNames = readNames(names.row, header.constraints, ".row", "constraints");
 
@@ -54,6 +54,7 @@ export function readNl(input: Uint8Array | string, names: NlNames = {}, isSettab
       hasNoStart: !segments.starts.has(i),
       lowerMultiplier: variableSuffixes.get("ipopt_zL_in")?.get(i),
       upperMultiplier: variableSuffixes.get("ipopt_zU_in")?.get(i),
+      scale: scales.get("variables")?.get(i),
     })),
     constraints: segments.constraints.map((row, i) => ({
       name: rowNames[i] ?? `_scon[${i + 1}]`,
@@ -61,12 +62,14 @@ export function readNl(input: Uint8Array | string, names: NlNames = {}, isSettab
       body: body(row),
       ...sides(segments.constraintBounds[i]),
       dual: segments.duals.get(i),
+      scale: scales.get("constraints")?.get(i),
     })),
     objective: objective && {
       name: rowNames[header.constraints] ?? "_sobj[1]",
       span: objective.span,
       sense: objective.maximize ? "maximize" : "minimize",
       body: body(objective),
+      scale: scales.get("objectives")?.get(0),
     },
     parameters,
     checks: [],

@@ -25,6 +25,8 @@ export interface Segments {
   starts: ReadonlyMap<number, number>;
   duals: ReadonlyMap<number, number>;
   readonly variableSuffixes: Map<string, ReadonlyMap<number, number>>;
+  /** The suffix `scaling_factor`, by what it is on, as "constraints". */
+  readonly scales: Map<string, ReadonlyMap<number, number>>;
 }
 
 export function readSegments(scanner: Scanner, header: Header): Segments {
@@ -39,6 +41,7 @@ export function readSegments(scanner: Scanner, header: Header): Segments {
     starts: new Map(),
     duals: new Map(),
     variableSuffixes: new Map(),
+    scales: new Map(),
   };
   while (!scanner.atEnd()) readSegment(scanner, header, reader, segments);
   checkComplete(scanner, header, segments);
@@ -143,6 +146,7 @@ function readSuffix(scanner: Scanner, header: Header, segments: Segments): void 
   const things = ["variables", "constraints", "objectives", "problems"][kind & 3];
   const values = readValues(scanner, count, size, things, (kind & 4) === 0);
   if (things === "variables") segments.variableSuffixes.set(name, values);
+  if (name === "scaling_factor") segments.scales.set(things, values);
 }
 
 /** A file cut between two segments would otherwise pass for another problem. */

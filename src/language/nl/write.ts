@@ -2,6 +2,7 @@ import { bisect } from "../../model/composites.ts";
 import { Graph, postOrder, type Expr } from "../../model/expression.ts";
 import { firstMultipliers, type Model } from "../../model/model.ts";
 import { InputError } from "../../model/source.ts";
+import { scaledParts } from "../../model/user-scaling.ts";
 import { formatCount } from "../../model/words.ts";
 import { OPCODES } from "./operators.ts";
 
@@ -46,6 +47,14 @@ export function writeNl(model: Model, parameters: ArrayLike<number>): NlFiles {
     );
     return segment(`S4 ${lines.length} ${name}`, lines);
   };
+  // The kinds from 4 on are real numbers on variables, constraints and objectives.
+  const scales = [variables, constraints, objective ? [objective] : []].flatMap((parts, kind) => {
+    const lines = entries(
+      parts.map(({ scale }) => scale),
+      "a scaling_factor",
+    );
+    return segment(`S${4 + kind} ${lines.length} scaling_factor`, lines);
+  });
   // IPOPT evaluates the model at a start that is given, even outside the bounds.
   const starts = variables.flatMap(({ name, start, hasNoStart }, j) => {
     const value = number(start, `the start of ${name}`);
@@ -70,6 +79,7 @@ export function writeNl(model: Model, parameters: ArrayLike<number>): NlFiles {
     ` ${shared.size} 0 0 0 0\t# defined variables`,
     suffix("ipopt_zL_in", "lowerMultiplier"),
     suffix("ipopt_zU_in", "upperMultiplier"),
+    scales,
     [...shared].map(([node, index]) => `V${index} 0 0\n${prefixForm(node, shared, true)}`),
     bodies.map((body, i) => `C${i}\n${prefixForm(body, shared)}`),
     goal.map((body) => `O0 ${Number(objective!.sense === "maximize")}\n${prefixForm(body, shared)}`),
@@ -130,7 +140,9 @@ function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr
     ...model.variables.flatMap(({ lower, upper, start }) => [lower, upper, start]),
     ...model.constraints.flatMap(({ lower, upper, body }) => [lower, upper, body]),
     ...(model.objective ? [model.objective.body] : []),
-    ...firstMultipliers(model).filter((value) => typeof value === "object"),
+    ...[...firstMultipliers(model), ...scaledParts(model).map(({ scale }) => scale)].filter(
+      (value) => typeof value === "object",
+    ),
   ];
   const rebuild = (node: Expr): Expr => {
     if (node.op === "variable") return graph.variable(node.value);

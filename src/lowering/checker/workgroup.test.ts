@@ -135,6 +135,17 @@ describe("the solver's shaders", () => {
     expect(solutions[0].iterations).toBe(4);
   });
 
+  test("have no race under the user's scaling", async () => {
+    const model = `${example("nav.mod")}\nlet {k in 0..2, j in 1..3} x[k, j].scaling_factor := 1 + j;`;
+    const options = { max_iter: 2, nlp_scaling_method: "user-scaling" };
+    const { races, faults } = await simulate(
+      unit,
+      compile({ model, instances: 1, set: { horizon: 3 }, options }),
+      8,
+    );
+    expect([...races, ...faults]).toEqual([]);
+  });
+
   test("fail the check without the barrier between a decision and its chores", async () => {
     const broken = files.get("state/chores.wgsl")!.replace("sync();", "");
     const { races } = await simulate(

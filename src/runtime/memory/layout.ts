@@ -44,7 +44,12 @@ export function layOut(
   const { model, functions, kkt, slacks, bounds } = compiled;
   const [variables, rows] = [model.variables.length, model.constraints.length];
   const plan = kkt.planFor(lanes);
-  const { offsets: inSlot, cells: slotCells, copies } = layOutSlot(compiled, code, lanes, options);
+  const {
+    offsets: inSlot,
+    lengths: { variableScale },
+    cells: slotCells,
+    copies,
+  } = layOutSlot(compiled, code, lanes, options);
   const [input, output] = [inputRecord(compiled), outputRecord(compiled)];
   const [rings, queueCells] = arrange({
     clock: 1,
@@ -72,6 +77,7 @@ export function layOut(
 
   const sizes = {
     ...{ zero: 0, slotCells, slots, queueCapacity, variables, slacks, rows, bounds },
+    scaledVariables: variableScale,
     inputCells: input.cells,
     outputCells: output.cells,
     primals: variables + slacks,

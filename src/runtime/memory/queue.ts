@@ -8,6 +8,7 @@ import type { Instance } from "../backend.ts";
 import { firstTimeLimit, optionValue, type Options } from "../../model/options.ts";
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
 import { decodeBackSolves, encodeDemands, heldBounds, type BackSolveInstance } from "./back-solves.ts";
+import { userScalesUnder } from "../../model/user-scaling.ts";
 import { inputRecord, outputRecord, type RecordLayout } from "./records.ts";
 
 export function inputCells(compiled: CompiledModel): number {
@@ -135,6 +136,8 @@ export class QueueCodec {
       if (record[inIsFixed + i] === 0) record[inX + i] = start[i];
     }
     record.set(coefficients, inCoefficients);
+    const scales = userScalesUnder(this.compiled.model, this.options);
+    if (scales) this.encodeScales(scales(instance.parameters), record);
     if (this.compiled.backSolves)
       encodeDemands(
         this.compiled,
@@ -186,6 +189,15 @@ export class QueueCodec {
     record[at.inPresentBounds] = presentBounds;
     record.set(lower.subarray(primals), at.inRightSide + slacks);
     return record;
+  }
+
+  private encodeScales(scales: Float64Array, record: Float64Array): void {
+    const { inVariableScale, inRowScale, inObjectiveScale } = this.input.at;
+    record.set(scales.subarray(0, this.variables), inVariableScale);
+    this.compiled.rowConstraints.forEach(
+      (index, row) => (record[inRowScale + row] = scales[this.variables + index]),
+    );
+    record[inObjectiveScale] = scales[this.variables + this.rows];
   }
 
   private encodeMultipliers({ start, parameters }: Instance, z: Float64Array, y: Float64Array): void {

@@ -1,6 +1,7 @@
 // The records of the device's queue. The shaders and the codec both reach a part by its name.
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { BRANCHES } from "../../model/solution.ts";
+import { userScalesOf } from "../../model/user-scaling.ts";
 import { arrange, each, type ArrayIn } from "./arrange.ts";
 
 export interface RecordLayout<Prefix extends "in" | "out"> {
@@ -15,12 +16,16 @@ export function backSolveCells({ model, backSolves = 0 }: CompiledModel): number
 
 export function inputRecord(compiled: CompiledModel): RecordLayout<"in"> {
   const { model, slacks, bounds, functions } = compiled;
+  const ifScaled = (length: number): number => (userScalesOf(model) ? length : 0);
   const [at, cells] = arrange({
     ...each(1, "inFreeVariables", "inEqualities", "inFreePrimals", "inPresentBounds"),
     ...each(model.variables.length + slacks, "inX", "inIsFixed"),
     ...each(bounds, "inLimit", "inZ"),
     ...each(model.constraints.length, "inRightSide", "inY"),
     inCoefficients: functions.coefficients.length,
+    inVariableScale: ifScaled(model.variables.length),
+    inRowScale: ifScaled(model.constraints.length),
+    inObjectiveScale: ifScaled(1),
     inDemands: backSolveCells(compiled),
   });
   return { at, cells };

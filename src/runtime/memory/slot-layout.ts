@@ -2,6 +2,7 @@ import type { CompiledModel } from "../../compiler/compile.ts";
 import type { ModelCode } from "../../compiler/code/model-code.ts";
 import { CODES, SLOT_FIELDS } from "../../generated/layout.ts";
 import type { Options } from "../../model/options.ts";
+import { userScalesUnder } from "../../model/user-scaling.ts";
 import { each } from "./arrange.ts";
 import { backSolveCells } from "./records.ts";
 import { inRow, sharedCells, tenantsOf, type Cells, type Tenant } from "./sharing.ts";
@@ -35,6 +36,7 @@ function lengthsOf(
     ...each(rows, "y", "dy", "body", "rightSide", "rowScale", "trialBody", "spareDy", "correctionResidual"),
     ...each(variables, "gradient", "weightedJacobian", "hessianDiagonal"),
     ...each(unknowns + 1, "diagonal", "equilibration", "work"),
+    variableScale: userScalesUnder(model, options) ? variables : 0,
     isFixed: primals,
     compliance: slacks,
     origins: unknowns,

@@ -64,7 +64,7 @@ export class Recorder {
     this.seen.trials++;
     const { variables } = slot.layout.sizes;
     const kind = slot.get("lineSearch.triedKind");
-    if (kind !== CODES.TRIAL_CORRECTION) this.direction = before.reals("dx", variables);
+    if (kind !== CODES.TRIAL_CORRECTION) this.direction = before.inModelUnits("dx");
     this.attempts.push({
       kind:
         kind === CODES.TRIAL_CORRECTION
@@ -125,7 +125,7 @@ export class Recorder {
       step: branches.includes("second-order-correction") ? letter.toUpperCase() : letter,
       trials: slot.get("closedRow.trials"),
       info: infoString(slot.get("closedRow.info"), letter === STEP_LETTERS.restoration ? [] : attempts),
-      variables: before.reals("x", slot.layout.sizes.variables),
+      variables: before.inModelUnits("x"),
       iterate: readIterate(before, compiled),
       point: { theta: before.get("current.theta"), phi: slot.get("closedRow.phi") },
       filter: filterOf(before),

@@ -34,6 +34,14 @@ export class SlotView {
     return this.precision.decode(this.cells, this.layout.offsets[array] + first, count);
   }
 
+  /** The variables' part of a vector, without the user's scaling. */
+  inModelUnits(array: "x" | "dx"): Float64Array<ArrayBuffer> {
+    const { variables, scaledVariables } = this.layout.sizes;
+    const values = this.reals(array, variables);
+    this.reals("variableScale", scaledVariables).forEach((scale, i) => (values[i] /= scale));
+    return values;
+  }
+
   integer(array: ArrayIn<"slot">, index: number): number {
     return this.words[2 * (this.layout.offsets[array] + index)];
   }
@@ -115,7 +123,7 @@ export function writeIterate(slot: SlotView, compiled: CompiledModel, iterate: I
     indices.forEach((index, k) => (vectors[array][index] = iterate[name as keyof Iterate][k]));
   }
   for (const array of ["x", "y", "z"] as const) slot.write(array, vectors[array]);
-  slot.write("operands", vectors.x.slice(0, slot.layout.sizes.variables));
+  slot.write("operands", slot.inModelUnits("x"));
   slot.set("lineSearch.kind", CODES.TRIAL_JUMP);
   slot.set("lineSearch.alpha", 0);
   slot.set("lineSearch.clipsMultipliers", 0);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { compile, solveAll } from "../../index.ts";
+import { compile, solveAll, type Problem } from "../../index.ts";
 import type { Options } from "../../model/options.ts";
+import { expectNear } from "./near.ts";
 import { fixture, solutionsOf, type Opener } from "./jobs.ts";
 
 const WELLS = "var x := 0.1, >= -50; var y := 0.1; minimize f: x^4 + y^4 - 100 * x^2 - y^2;";
@@ -38,6 +39,28 @@ const ENDLESS: readonly (readonly [string, Options])[] = [
 const CYCLE = "param first; var x := first; minimize f: abs(x)^1.5;";
 const FOR_EVER: Options = { accept_every_trial_step: "yes", max_iter: MANY };
 
+/** Hock and Schittkowski's problem 71 in other units, scaled back by suffixes or by hand. */
+function rescaled(by: "suffix" | "hand"): Problem {
+  const [over, times] = by === "hand" ? [" / d[j]", " * d[j]"] : ["", ""];
+  const factor = (value: string): string => (by === "hand" ? `${value} * ` : "");
+  const suffixes = `
+    suffix scaling_factor IN;
+    let {j in 1..4} x[j].scaling_factor := d[j];
+    let f.scaling_factor := 0.1; let product.scaling_factor := 0.01;`;
+  const model = `
+    option presolve 0;
+    param unit;
+    param d {j in 1..4} := unit^(2 - j) / j;
+    var x {j in 1..4} >= 1${times}, <= 5${times}, := (if j in {2, 3} then 5 else 1)${times};
+    var u {j in 1..4} = x[j]${over};
+    minimize f: ${factor("0.1")}(u[1] * u[4] * (u[1] + u[2] + u[3]) + u[3]);
+    s.t. product: ${factor("0.01")}u[1] * u[2] * u[3] * u[4] >= ${factor("0.01")}25;
+    s.t. sphere: ${factor("7")}sum {j in 1..4} u[j]^2 = ${factor("7")}40${by === "hand" ? "" : " suffix scaling_factor 7"};
+    ${by === "hand" ? "" : suffixes}`;
+  const options = { nlp_scaling_method: by === "hand" ? "none" : "user-scaling", bound_relax_factor: 0 };
+  return compile({ model, table: "unit\n2\n30", options });
+}
+
 /** That a back end does what the options beyond the algorithm's own ask. */
 export function testOptions(open: Opener): void {
   test.each(ENDLESS.map(([model, options]) => ({ model, options })))(
@@ -70,6 +93,32 @@ export function testOptions(open: Opener): void {
     const under = (options: Options): Promise<unknown> =>
       solutionsOf(open, compile({ model: fixture("hs071.mod"), options: { max_iter: 4, ...options } }));
     expect(await under({ max_wall_time: 1e6 })).toEqual(await under({}));
+  });
+
+  test("user-scaling takes the steps of the model scaled by hand, and reports in the model's units", async () => {
+    const [ours, byHand] = await Promise.all(
+      [rescaled("suffix"), rescaled("hand")].map(async ({ compiled, instances, options }) =>
+        (await open()).trace(compiled, instances.at(1), options),
+      ),
+    );
+    const columns = ({ records }: typeof ours): number[] =>
+      records.flatMap(({ iterate }) => [...iterate.x, ...iterate.s, ...iterate.y_c, ...iterate.z_L]);
+    expect(ours.records.length).toBeGreaterThan(5);
+    expectNear(columns(ours), columns(byHand));
+    expectNear(ours.records.at(-1)!.variables, ours.solution.variables);
+
+    for (const result of await solveAll(rescaled("suffix"), { backend: await open() })) {
+      expect(result).toMatchObject({
+        status: "optimal",
+        rechecked: false,
+        warnings: [],
+        objectiveScale: expect.closeTo(0.1, 12),
+      });
+      expectNear(
+        [result.objective, result.variables[1], result.duals[0], result.lowerMultipliers[0]],
+        [17.0140173, 4.7429996, 0.5522937, 1.0878712],
+      );
+    }
   });
 
   test("honor_original_bounds=no leaves the result on its relaxed bound", async () => {

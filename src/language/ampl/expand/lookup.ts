@@ -1,8 +1,9 @@
 /** The values of declared names. */
+import type { Scaled } from "../../../model/model.ts";
 import { InputError, type Span } from "../../../model/source.ts";
 import type { Declaration, Reference, Slice, Tuple, VariableDeclaration } from "../syntax.ts";
 import { keyOf, keySteps, subscripted } from "../tuple.ts";
-import type { Numeric, Value } from "./arithmetic.ts";
+import { hasVariables, type Numeric, type Value } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toMember, toNumeric } from "./evaluate.ts";
 import { bindMember } from "./iterate.ts";
@@ -95,6 +96,19 @@ export function dualOf(declaration: Declaration, scope: Scope): Numeric | undefi
   return declaration.kind === "constraint" && declaration.dual
     ? evaluateNumeric(declaration.dual, scope)
     : undefined;
+}
+
+/** The suffix `scaling_factor` of one member, from `let` or else from its declaration. */
+export function scaleOf(declaration: Declaration, scope: Scope): Scaled {
+  const given = scope.context.entity(declaration).suffixes.get("scaling_factor")?.get(keyOf(scope.tuple));
+  const scale = given ?? (declaration.scale && evaluateNumeric(declaration.scale, scope));
+  if (scale === undefined) return {};
+  if (hasVariables(scale))
+    throw new InputError(
+      "a scaling_factor cannot depend on a variable",
+      declaration.scale?.span ?? declaration.span,
+    );
+  return { scale };
 }
 
 /** A fact about one member of a declaration, other than its value. It too is computed once. */

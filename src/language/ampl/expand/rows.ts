@@ -14,7 +14,7 @@ import { hasVariables, type Numeric } from "./arithmetic.ts";
 import type { Context, Scope } from "./context.ts";
 import { evaluateNumeric, evaluateTensor, evaluateTuple, toNumeric } from "./evaluate.ts";
 import { forEachEntry, forEachMember } from "./iterate.ts";
-import { dualOf, enterEntry, valueOf } from "./lookup.ts";
+import { dualOf, enterEntry, scaleOf, valueOf } from "./lookup.ts";
 import { isArray, shapeOf, zip, type Vector } from "./tensor.ts";
 import { boundsOf, type Bounds } from "./variables.ts";
 
@@ -171,7 +171,11 @@ export function expandConstraints(context: Context): Constraint[] {
           upper: math.toExpr(row.upper),
         };
         const start = dual === undefined || hasVariables(dual) ? {} : { dual };
-        enforceLimit("constraints", constraints.push({ name, span, ...sides, ...start }), span);
+        enforceLimit(
+          "constraints",
+          constraints.push({ name, span, ...sides, ...start, ...scaleOf(declaration, scope) }),
+          span,
+        );
       }
     });
   }
@@ -195,5 +199,6 @@ export function chooseObjective(context: Context): Objective | undefined {
   if (chosen?.declaration.kind !== "objective") return undefined;
   const { name, span, sense } = chosen.declaration;
   const body = toNumeric(valueOf(chosen.declaration, chosen.tuple, context, span), span);
-  return { name: subscripted(name, chosen.tuple), span, sense, body: context.math.toExpr(body) };
+  const scaled = scaleOf(chosen.declaration, enterEntry(chosen.declaration, chosen.tuple, context, span));
+  return { name: subscripted(name, chosen.tuple), span, sense, body: context.math.toExpr(body), ...scaled };
 }

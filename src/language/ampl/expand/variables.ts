@@ -7,7 +7,7 @@ import { hasVariables, type Numeric } from "./arithmetic.ts";
 import type { Context, Entity, Scope } from "./context.ts";
 import { evaluateNumeric, toNumeric } from "./evaluate.ts";
 import { forEachEntry } from "./iterate.ts";
-import { valueOf } from "./lookup.ts";
+import { scaleOf, valueOf } from "./lookup.ts";
 import { evaluateSet, forEachTuple } from "./sets.ts";
 import { evaluateEntry } from "./vectors.ts";
 
@@ -142,7 +142,14 @@ export function expandVariables(context: Context, pins?: ReadonlySet<string>): V
       const [lower, upper] = [bounds.lower, bounds.upper].map((bound) => math.select(isFixed, held, bound));
       const numbers = { lower: math.toExpr(lower), upper: math.toExpr(upper), start: math.toExpr(start) };
       const hasNoStart = !declaration.start && !entity.given.has(key) && entity.dataDefault === undefined;
-      variables.push({ name, span, ...numbers, hasNoStart, ...multipliersOf(entity, key) });
+      variables.push({
+        name,
+        span,
+        ...numbers,
+        hasNoStart,
+        ...multipliersOf(entity, key),
+        ...scaleOf(declaration, scope),
+      });
     });
   }
   return variables;

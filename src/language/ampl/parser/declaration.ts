@@ -9,6 +9,7 @@ import {
   type ParameterDeclaration,
   type SetDeclaration,
   type SetNode,
+  type ValueNode,
   type VariableDeclaration,
 } from "../syntax.ts";
 import type { Cursor } from "./cursor.ts";
@@ -156,7 +157,7 @@ export function parseVariableDeclaration(cursor: Cursor): VariableDeclaration {
     else if (word === "=") variable.definition = after(cursor, parseValue);
     else if (word === "in") variable.within.push(after(cursor, parseNumberSet));
     else if (word === "integer" || word === "binary") variable.type = after(cursor, () => word);
-    else if (word === "suffix") skipSuffixValue(cursor);
+    else if (word === "suffix") parseSuffixValue(cursor, variable);
     else if (word === "symbolic") cursor.fail("symbolic variables are not supported");
     else if (word === "<" || word === ">") cursor.fail(`a bound cannot be strict; write "${word}="`);
     else if (PLACEMENTS.includes(word)) {
@@ -170,10 +171,12 @@ export function parseVariableDeclaration(cursor: Cursor): VariableDeclaration {
   return variable;
 }
 
-export function skipSuffixValue(cursor: Cursor): void {
+/** Only `scaling_factor` is kept. */
+export function parseSuffixValue(cursor: Cursor, declaration: { scale?: ValueNode }): void {
   cursor.next();
-  cursor.expectName("a suffix");
-  parseValue(cursor);
+  const { text } = cursor.expectName("a suffix");
+  const value = parseValue(cursor);
+  if (text === "scaling_factor") declaration.scale = value;
 }
 
 function acceptAnotherRow(cursor: Cursor): boolean {

@@ -1,7 +1,7 @@
 /** Declarations of constraints and objectives, and `check`. Each parser starts after the keyword. */
 import type { CheckStatement, ConstraintDeclaration, ObjectiveDeclaration, ValueNode } from "../syntax.ts";
 import type { Cursor } from "./cursor.ts";
-import { COMPARISONS, parseHead, skipSuffixValue } from "./declaration.ts";
+import { COMPARISONS, parseHead, parseSuffixValue } from "./declaration.ts";
 import { parseCondition, parseValue } from "./expression.ts";
 import { findClosing, parseIndexing } from "./indexing.ts";
 import type { Token } from "./lexer.ts";
@@ -15,8 +15,8 @@ function requireName(cursor: Cursor, example: string): void {
     cursor.fail(`a name must come first, as in "${example}"`);
 }
 
-function skipSuffixValues(cursor: Cursor): void {
-  while (cursor.at("suffix") || (cursor.at("suffix", 1) && cursor.accept(","))) skipSuffixValue(cursor);
+function parseSuffixValues(cursor: Cursor, row: { scale?: ValueNode }): void {
+  while (cursor.at("suffix") || (cursor.at("suffix", 1) && cursor.accept(","))) parseSuffixValue(cursor, row);
 }
 
 export function parseObjective(cursor: Cursor, sense: ObjectiveDeclaration["sense"]): ObjectiveDeclaration {
@@ -29,7 +29,7 @@ export function parseObjective(cursor: Cursor, sense: ObjectiveDeclaration["sens
   if (cursor.at(";")) return objective;
   cursor.expect(":");
   objective.body = parseValue(cursor);
-  skipSuffixValues(cursor);
+  parseSuffixValues(cursor, objective);
   objective.placesColumns = cursor.names.placesColumns;
   return objective;
 }
@@ -58,7 +58,7 @@ export function parseConstraint(cursor: Cursor, isNode: boolean = false): Constr
   const isEnclosed = close !== undefined && cursor.at(";", close + 1) && cursor.accept("(");
   parseSides(cursor, constraint);
   if (isEnclosed) cursor.expect(")");
-  skipSuffixValues(cursor);
+  parseSuffixValues(cursor, constraint);
   constraint.placesColumns = cursor.names.placesColumns;
   return constraint;
 }
