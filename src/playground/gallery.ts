@@ -133,6 +133,12 @@ export const GALLERY: readonly Example[] = [
     500,
     "Each line is the best portfolio for one aversion to risk.",
   ),
+  other(
+    "homework",
+    "A homework, with notes and goals",
+    200,
+    "Each line leads from one start to the place that IPOPT found.",
+  ),
 ];
 
 /** The paper's names for the scenarios that open by a shorter one. */

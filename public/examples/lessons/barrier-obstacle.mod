@@ -1,6 +1,6 @@
 # The barrier: a way past an obstacle. With mu_init=1e-9 the
-# first step lands on the top wall, and the iterates stay
-# pressed against it.
+# first step lands on the top wall, and the iterates scrape
+# along it for long before they reach the optimum.
 
 option ipopt_options 'mu_init=5 max_iter=200';
 
