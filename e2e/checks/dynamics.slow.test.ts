@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { compile, openCpuBackend, solveAll, writeNl } from "../../src/index.ts";
 import { manualExamples, objectiveAt, read } from "../../src/testing/ampl.ts";
+import { solveWithIpopt } from "../tools/casadi.ts";
 import { pythonWith } from "../tools/python.ts";
 
 const backend = openCpuBackend();
@@ -82,8 +83,7 @@ test.each([
   const { ours, nl } = await exported(model);
   mkdirSync(".cache", { recursive: true });
   writeFileSync(".cache/dynamics.nl", nl);
-  const args = ["e2e/tools/solve_nl.py", ".cache/dynamics.nl"];
-  const ipopt = JSON.parse(execFileSync(pythonWith(["casadi"]), args, { encoding: "utf8" }));
+  const [ipopt] = solveWithIpopt([{ file: ".cache/dynamics.nl", options: {} }]);
   expect(ipopt.status).toBe("Solve_Succeeded");
   expect(ours.objective).toBeCloseTo(ipopt.objective, 6);
 });
