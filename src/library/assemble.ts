@@ -10,6 +10,7 @@ import { startableModel } from "../model/pins.ts";
 import { createBatch, createInstances } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
 import type { ScriptReader } from "./script/reader.ts";
+import { sensitivityOf } from "./sensitivity/request.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
 import type { Problem, ProblemInput } from "./types.ts";
 
@@ -89,6 +90,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
       ...slowLines(compiled),
     ],
     carried,
+    sensitivity: sensitivityOf(model),
   };
   return scripts?.complete(problem) ?? problem;
 }
@@ -103,7 +105,7 @@ function isNl({ model, name }: ProblemInput): boolean {
 }
 
 function amplReader(
-  { model, name, data = [], set = {}, seed = 0 }: ProblemInput,
+  { model, name, data = [], set = {}, seed = 0, sensitivity }: ProblemInput,
   scripts?: ScriptReader,
 ): Reader {
   const sources = [{ name, content: model }, ...data].map((file) => ({
@@ -118,7 +120,7 @@ function amplReader(
       );
       const varying = columns.map((column) => column.name);
       try {
-        const settings = { set: { ...set, ...Object.fromEntries(examples) }, varying, seed };
+        const settings = { set: { ...set, ...Object.fromEntries(examples) }, varying, seed, sensitivity };
         return scripts?.read(sources, settings) ?? readAmpl(sources, settings);
       } catch (error) {
         // A column of words for a numeric parameter: the table's own error has the row.

@@ -36,17 +36,20 @@ export function checkTypes(input: ProblemInput): void {
     demand(isRecord(file), `data[${i}]`, "an object such as { content: text }", file);
     demand(isContent(file.content), `data[${i}].content`, CONTENT, file.content);
   }
-  const { files = [], keep = [] } = input;
+  const { files = [] } = input;
   const isFile = (file: unknown): boolean =>
     isRecord(file) && typeof file.name === "string" && isContent(file.content);
   const areFiles = typeof files === "function" || (Array.isArray(files) && files.every(isFile));
   demand(areFiles, "files", 'a function, or a list such as [{ name: "a.dat", content: text }]', files);
-  demand(
-    Array.isArray(keep) && keep.every((name) => typeof name === "string"),
-    "keep",
-    "a list of names",
-    keep,
-  );
+  for (const field of ["keep", "sensitivity"] as const) {
+    const names = input[field] ?? [];
+    demand(
+      Array.isArray(names) && names.every((name) => typeof name === "string"),
+      field,
+      "a list of names",
+      names,
+    );
+  }
   for (const field of ["set", "options"] as const) {
     const values = input[field] ?? {};
     demand(isRecord(values), field, "an object of values by their names", values);

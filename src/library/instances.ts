@@ -28,13 +28,19 @@ export function createInstances(model: Model, { count, seed, columns }: Batch): 
   const shared = Float64Array.from(model.parameters, ({ source, value }) =>
     source === "instances" ? count : value,
   );
+  // Asking for sensitivities adds parameters, which must not change the draws.
+  const added = new Set(model.shifts?.map(({ index }) => index));
+  const own = [...model.parameters.keys()]
+    .filter((index) => !added.has(index))
+    .map((index, stream) => ({ index, stream, source: model.parameters[index].source }))
+    .filter(({ source }) => source !== "value");
   const at = (number: number): Instance => {
     const parameters = shared.slice();
-    model.parameters.forEach(({ source }, index) => {
+    for (const { index, stream, source } of own) {
       if (source === "instance") parameters[index] = number;
-      else if (source === "uniform") parameters[index] = uniform(seed, number, index);
-      else if (source === "normal") parameters[index] = normal(seed, number, index);
-    });
+      else if (source === "uniform") parameters[index] = uniform(seed, number, stream);
+      else if (source === "normal") parameters[index] = normal(seed, number, stream);
+    }
     for (const [index, column] of columns) parameters[index] = column[number];
     return { number, parameters };
   };

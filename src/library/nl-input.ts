@@ -9,11 +9,11 @@ import type { Content, ProblemInput } from "./types.ts";
 const MOST_LISTED = 8;
 
 export function nlReader(input: ProblemInput): Reader {
-  const { name, row, col, data = [], set = {}, table, tableName = "the table" } = input;
+  const { name, row, col, data = [], set = {}, sensitivity = [], table, tableName = "the table" } = input;
   if (data.length > 0) throw new InputError("a .nl file holds its own data and takes no data file");
   const text = (content?: Content): string | undefined =>
     content === undefined ? content : decodeText(content);
-  const isSettable = table !== undefined || Object.keys(set).length > 0;
+  const isSettable = table !== undefined || Object.keys(set).length > 0 || sensitivity.length > 0;
   const model = readNl(input.model, { file: name, row: text(row), col: text(col) }, isSettable);
   const indices = new Map(model.parameters.map((parameter, i) => [plain(parameter.name), i]));
   const advice = (): string => whatCanBeSet(model, col !== undefined);
@@ -26,6 +26,12 @@ export function nlReader(input: ProblemInput): Reader {
       throw new InputError(`${setting} must be a number, not "${given}"`);
     parameters[index] = { ...parameters[index], value };
   }
+  const shifts = sensitivity.flatMap((written) => {
+    const wanted = plain(written);
+    const found = [...indices].filter(([name]) => name === wanted || name.startsWith(`${wanted}[`));
+    if (found.length === 0) throw new InputError(`cannot differentiate by ${written}: ${advice()}`);
+    return found.map(([, index]) => ({ name: parameters[index].name, index }));
+  });
   return {
     declared: () => [...new Set(parameters.map((parameter) => parameter.name.replace(/\[.*\]$/, "")))],
     read(columns) {
@@ -35,7 +41,7 @@ export function nlReader(input: ProblemInput): Reader {
           `${tableName} sets nothing, so every row would be the same problem: ${advice()}`,
         );
       for (const { values } of setting) if (values instanceof InputError) throw values;
-      return { ...model, parameters };
+      return { ...model, parameters, shifts: shifts.length > 0 ? shifts : undefined };
     },
   };
 }

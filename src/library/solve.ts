@@ -2,6 +2,7 @@ import { BackendError, type Backend, type Instances, type Job } from "../runtime
 import { noteOrigin } from "./origin.ts";
 import { Reviewer } from "./review.ts";
 import { screened } from "./screen.ts";
+import type { Differentiator } from "./sensitivity/differentiator.ts";
 import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
 
 /** For the retry of a back end that failed before it said how many slots it had chosen. */
@@ -15,9 +16,16 @@ export async function* solve(problem: Problem, settings: SolveSettings): AsyncGe
   const { model, commands } = problem;
   const late =
     model.script || model.kept || commands?.reading.prints ? await import("./script/fleet.ts") : undefined;
+  const differentiator =
+    problem.sensitivity && new (await import("./sensitivity/differentiator.ts")).Differentiator(problem);
   const run = model.script
     ? new late!.Fleet(problem, settings)
-    : new Run(problem, settings, late && ((result) => late.withOutputs(problem, settings, result)));
+    : new Run(
+        problem,
+        settings,
+        late && ((result) => late.withOutputs(problem, settings, result)),
+        differentiator,
+      );
   const { reopen = async () => settings.backend, fallback, signal } = settings;
   const attempts = [
     { open: async () => settings.backend, slots: () => settings.slots },
@@ -57,6 +65,8 @@ class Run {
   /** As the last back end chose them. */
   slots?: number;
   private readonly owed: Uint8Array;
+  /** Answered, but not yet reported. */
+  private checked: Result[] = [];
   private readonly reviewer: Reviewer;
   private readonly progress = { done: 0, total: 0, rechecked: 0 };
 
@@ -64,6 +74,7 @@ class Run {
     private readonly problem: Problem,
     private readonly settings: SolveSettings,
     private readonly complete?: (result: Result) => Result,
+    private readonly differentiator?: Differentiator,
   ) {
     const { select = () => true, signal } = settings;
     this.owed = new Uint8Array(problem.instances.count).map((_, number) => (select(number) ? 1 : 0));
@@ -89,6 +100,8 @@ class Run {
       signal,
       refute,
     };
+    yield* this.report(backend);
+    if (this.isFinished) return;
     for await (const event of backend.solve(job)) {
       if (signal?.aborted) return;
       if (event.kind === "started" && (event.backend ?? backend.info).kind === backend.info.kind)
@@ -105,15 +118,11 @@ class Run {
         event.backend ?? backend.info.kind,
         event.overruled,
       )) {
-        noteOrigin(this.problem, results);
-        this.progress.done += results.length;
-        this.progress.rechecked += results.filter(({ rechecked }) => rechecked).length;
-        yield {
-          kind: "results",
-          results: this.complete ? results.map(this.complete) : results,
-          ...this.progress,
-        };
+        this.checked = this.checked.concat(results);
+        // Back-solves may fail, which must not cut the review short.
+        if (!this.differentiator) yield* this.report(backend);
       }
+      yield* this.report(backend);
     }
     if (!this.isFinished && !signal?.aborted) {
       throw new BackendError(`${backend.info.name} ended without answering every instance`);
@@ -122,6 +131,22 @@ class Run {
 
   close(): void {
     this.reviewer.close();
+  }
+
+  private async *report(backend: Backend): AsyncGenerator<SolveEvent, void> {
+    const { differentiator, checked, progress } = this;
+    const isLast = progress.done + checked.length === progress.total;
+    if (checked.length === 0 || (!isLast && differentiator?.wantsMore(checked.length))) return;
+    const plain = differentiator
+      ? await differentiator.differentiate(checked, backend, this.settings.signal)
+      : checked;
+    if (plain.length === 0) return;
+    const results = this.complete ? plain.map(this.complete) : plain;
+    this.checked = [];
+    noteOrigin(this.problem, results);
+    progress.done += results.length;
+    progress.rechecked += results.filter(({ rechecked }) => rechecked).length;
+    yield { kind: "results", results, ...progress };
   }
 
   private owedInstances(): Instances {

@@ -1,4 +1,5 @@
 import type { CompiledModel } from "../compiler/compile.ts";
+import type { Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
 import type { Diagnostic, Span } from "../model/source.ts";
 import type { Backend, BackendInfo, BatchEvent, Batching, Instances } from "../runtime/backend.ts";
@@ -27,6 +28,8 @@ export interface ProblemInput {
   readonly files?: readonly NamedFile[] | ((path: string) => NamedFile | undefined);
   /** Variables, defined variables, parameters and constraints, whole or as slices, for the results' `values`. */
   readonly keep?: readonly string[];
+  /** Parameters, whole or single entries, by which results are to be differentiated. */
+  readonly sensitivity?: readonly string[];
   /** The .row and .col files that name a .nl file's constraints and variables. */
   readonly row?: Content;
   readonly col?: Content;
@@ -71,7 +74,16 @@ export interface Problem {
   /** Those of the input's `files` that were read, by their paths. */
   readonly files?: readonly NamedFile[];
   readonly commands?: Commands;
+  readonly sensitivity?: Sensitivity;
 }
+
+/** What is differentiated, besides the objective, and by what. */
+export interface Sensitivity {
+  readonly parameters: NonNullable<Model["shifts"]>;
+  readonly outputs: readonly { readonly name: string; readonly value: Expr }[];
+}
+
+export type SensitivityFlag = "weakly-active" | "singular" | "rough" | "not-finite";
 
 /** How one instance ended, checked in f64 and explained in the model's own names. */
 export interface Result extends Solution {
@@ -86,6 +98,10 @@ export interface Result extends Solution {
   readonly rechecked: boolean;
   /** One for each entry of the model's `kept`, in order. */
   readonly values?: Float64Array;
+  /** Of a solved instance: for each parameter of the problem's `sensitivity`, the objective's and then each output's. */
+  readonly sensitivities?: Float64Array;
+  /** Why they are in doubt. A warning says more. */
+  readonly sensitivityFlag?: SensitivityFlag;
   /** What `display`, `print` and `printf` gave, if the instance was to print. */
   readonly printed?: Printout;
   /** Of a script, whose last solve the other fields describe: all its solves, and the last one's problem. */

@@ -21,6 +21,8 @@ export interface Model {
   readonly goals?: readonly Goal[];
   /** Present where the text solves more than once, or under a condition. */
   readonly script?: Script;
+  /** The names to be differentiated by, each with the parameter whose change is a change of it. */
+  readonly shifts?: readonly { readonly name: string; readonly index: number }[];
   readonly kept?: readonly Kept[];
   /** Comparisons at which the pieces of a smooth function meet, as a spline's do. They are no kinks. */
   readonly seams?: ReadonlySet<Expr>;

@@ -3,7 +3,7 @@ import type { Check } from "../../../model/model.ts";
 import type { Diagnostic, InputError, Span } from "../../../model/source.ts";
 import { enforceLimit, LimitError, LIMITS } from "../../limits.ts";
 import type { Program } from "../parser/program.ts";
-import type { Command, Declaration, Member, SetNode, Tuple } from "../syntax.ts";
+import type { Command, Declaration, Member, ParameterDeclaration, SetNode, Tuple } from "../syntax.ts";
 import type { Key } from "../tuple.ts";
 import { Arithmetic, type Numeric, type Value } from "./arithmetic.ts";
 import { Collocation } from "./collocation.ts";
@@ -95,6 +95,8 @@ export interface Scope {
 
 /** The state of a model while its commands run and it is expanded. */
 export class Context {
+  /** What is to be differentiated by. Without a tuple, it is every entry. */
+  readonly shifts: { written: string; declaration: ParameterDeclaration; tuple?: Tuple }[] = [];
   readonly math = new Arithmetic(new Graph());
   readonly live = new LiveParameters(this);
   readonly memo = new Memo((span) => this.spend(STEPS_PER_UNWINDING, span));

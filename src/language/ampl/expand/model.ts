@@ -9,6 +9,7 @@ import { expandDrawings, markDragged } from "./drawings.ts";
 import { liftHinges } from "./epigraph.ts";
 import { chooseObjective, distributeColumns, expandConstraints } from "./rows.ts";
 import { applySettings, readOptions, resolveOverrides, type AmplSettings } from "./settings.ts";
+import { listShifts } from "./shifts.ts";
 import { startInsideSimpleRows } from "./simple-rows.ts";
 import { validateData } from "./validate.ts";
 import { expandVariables } from "./variables.ts";
@@ -65,6 +66,7 @@ export function expandProblem(context: Context, solve?: Command, pins?: Readonly
   const { live, checks, warnings, hinges, math } = context;
   return {
     ...liftHinges(problem, hinges, math.graph),
+    shifts: listShifts(context),
     parameters: live.list,
     drawn: [...context.drawn].flatMap(([name, value]) =>
       typeof value === "object" ? [{ name, value }] : [],

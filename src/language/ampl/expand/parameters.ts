@@ -10,13 +10,14 @@ import type { Context, Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toNumeric } from "./evaluate.ts";
 import { forEachEntry } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
+import { shifted } from "./shifts.ts";
 import { evaluateEntry } from "./vectors.ts";
 
 export function computeParameter(declaration: ParameterDeclaration, scope: Scope, usedAt: Span): Value {
   const { context, tuple } = scope;
   const entity = context.entity(declaration);
   const first = firstValue(declaration, scope, usedAt);
-  if (!entity.isState) return first;
+  if (!entity.isState) return shifted(declaration, first, scope);
   // A table's column has the plain name, and gives the first value.
   const name =
     subscripted(declaration.name, tuple) + (entity.overrides.get(keyOf(tuple))?.column ? " now" : "");

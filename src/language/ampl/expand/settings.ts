@@ -24,9 +24,15 @@ export interface AmplSettings {
   readonly seed?: number;
   /** Names or slices whose values results are to hold. */
   readonly keep?: readonly string[];
+  /** Parameters, whole or single entries, by which results are to be differentiated. */
+  readonly sensitivity?: readonly string[];
 }
 
-function findEntry(written: string, context: Context): { declaration: ParameterDeclaration; tuple: Tuple } {
+function findEntry(
+  written: string,
+  context: Context,
+  verb: string = "set",
+): { declaration: ParameterDeclaration; tuple: Tuple } {
   const { declarations } = context.program;
   const cursor = new Cursor(new SourceText(written), new Names(), "data");
   const name = cursor.next().text;
@@ -36,7 +42,7 @@ function findEntry(written: string, context: Context): { declaration: ParameterD
       .filter(({ kind }) => kind === "param")
       .map((each) => each.name);
     const hint = declaration ? `, but a ${KIND_NAMES[declaration.kind]}` : didYouMean(name, parameters);
-    throw new InputError(`cannot set ${written}: it is no parameter of the model${hint}`);
+    throw new InputError(`cannot ${verb} ${written}: it is no parameter of the model${hint}`);
   }
   const arity = arityOf(declaration);
   try {
@@ -47,7 +53,7 @@ function findEntry(written: string, context: Context): { declaration: ParameterD
     if (!isRecoverable(error)) throw error;
   }
   const wanted = arity ? counted(arity, "subscript") : "no subscripts";
-  throw new InputError(`cannot set ${written}: ${name} takes ${wanted}`);
+  throw new InputError(`cannot ${verb} ${written}: ${name} takes ${wanted}`);
 }
 
 function toMember(name: string, given: number | string, { type }: ParameterDeclaration): Member {
@@ -57,7 +63,17 @@ function toMember(name: string, given: number | string, { type }: ParameterDecla
   throw new InputError(`cannot set ${name} to "${given}": it must be a number`);
 }
 
-export function applySettings({ set = {}, varying = [] }: AmplSettings, context: Context): void {
+export function applySettings(
+  { set = {}, varying = [], sensitivity = [] }: AmplSettings,
+  context: Context,
+): void {
+  for (const written of sensitivity) {
+    const declaration = context.program.declarations.get(written.trim());
+    context.shifts.push({
+      written,
+      ...(declaration?.kind === "param" ? { declaration } : findEntry(written, context, "differentiate by")),
+    });
+  }
   const columns = new Set(varying);
   for (const name of new Set([...Object.keys(set), ...varying])) {
     let entry;
