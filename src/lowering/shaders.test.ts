@@ -49,7 +49,7 @@ function policyInLinear() {
 }
 
 const ENUM =
-  "(?:PHASE|STAGE|SYSTEM|RECOVERY|TRIAL|PROBE|STATUS|VERDICT|TEST|LETTER|BRANCH(?!_COUNT))_[A-Z_]+";
+  "(?:PHASE|STAGE|SYSTEM|RECOVERY|TRIAL|PROBE|TAPE|STATUS|VERDICT|TEST|LETTER|BRANCH(?!_COUNT))_[A-Z_]+";
 
 function testsOfOrder() {
   const comparison = new RegExp(`\\S+ [<>]=? ${ENUM}|\\b${ENUM} [<>]=? \\S+`, "g");

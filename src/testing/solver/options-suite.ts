@@ -74,12 +74,13 @@ export function testOptions(open: Opener): void {
   test.each(["max_cpu_time", "max_wall_time"])("%s ends each instance that would not end", async (name) => {
     const options = { ...FOR_EVER, max_cpu_time: 1e6, [name]: 0.1 };
     const problem = compile({ model: CYCLE, table: "first\n1\n-1", options });
-    const results = await solveAll(problem, { backend: await open(), slots: 1 });
+    const [backend, start] = [await open(), performance.now()];
+    const results = await solveAll(problem, { backend, slots: 1 });
     const message = expect.stringContaining(`time limit of 0.1 s (${name})`);
     const late = { status: "iteration-limit", timeLimit: name, message };
     expect(results).toMatchObject([late, late]);
-    // The second instance has its own time.
-    expect(results[1].iterations).toBeGreaterThan(0);
+    // Each has its own time, which no slow machine can shorten.
+    expect(performance.now() - start).toBeGreaterThan(200);
   });
 
   test("a trace ends at a time limit too", async () => {
