@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { InputError, looksLikeWorkbook, readWorkbook, type ProblemInput } from "../index.ts";
+import { InputError, looksLikeWorkbook, readWorkbook, type Problem, type ProblemInput } from "../index.ts";
 import type { Settings } from "./arguments.ts";
 
 /** Of all the files of one problem. No reader takes more, so that a larger file is not even loaded. */
@@ -16,6 +16,7 @@ export interface ProblemFlags {
   readonly set?: Settings;
   readonly option?: Settings;
   readonly seed?: number;
+  readonly keep?: readonly string[];
 }
 
 /** What the system says went wrong, as in "no such file or directory"; undefined for any other error. */
@@ -57,6 +58,20 @@ export function readInput(path: string, room: number = MOST_INPUT_BYTES): Uint8A
   });
 }
 
+/** The file that a model's text names, if it exists. A model from a stranger can read only what came with it. */
+export function namedFile(model: string, name: string): string | undefined {
+  const folder = dirname(model);
+  const path = isAbsolute(name) ? name : join(folder, name);
+  const isOutside = (from: string, to: string): boolean =>
+    relative(from, to).split(sep)[0] === ".." || isAbsolute(relative(from, to));
+  const exists = existsSync(path);
+  if (isOutside(folder, path) || (exists && isOutside(realpathSync(folder), realpathSync(path))))
+    throw new InputError(
+      `${name} lies outside the folder of ${model}, and only that folder and those below it are read`,
+    );
+  return exists && statSync(path).isFile() ? path : undefined;
+}
+
 /** Reads the files that the flags name, and the .row and .col files beside a .nl file. */
 export async function loadProblem(path: string, flags: ProblemFlags): Promise<ProblemInput> {
   let room = MOST_INPUT_BYTES;
@@ -79,6 +94,11 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Pr
     model: read(path),
     name: path,
     data: flags.data?.map((name) => ({ name, content: read(name) })),
+    files(named) {
+      const name = namedFile(path, named);
+      return name === undefined ? undefined : { name, content: read(name) };
+    },
+    keep: flags.keep,
     row: beside(".row"),
     col: beside(".col"),
     table: flags.table === undefined ? undefined : await readTable(flags.table),
@@ -88,6 +108,15 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Pr
     options: flags.option,
     seed: flags.seed,
   };
+}
+
+/** All that a command reads. */
+export function inputPaths(
+  path: string,
+  flags: ProblemFlags,
+  { files = [] }: Problem,
+): (string | undefined)[] {
+  return [path, ...(flags.data ?? []), flags.table, ...files.map(({ name }) => namedFile(path, name))];
 }
 
 /** A slip of the hand must not cost the user a model or a table. */

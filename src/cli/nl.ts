@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { compile, describeDiagnostic, InputError, writeNl } from "../index.ts";
-import { counted } from "../tooling/index.ts";
+import { counted, firstSolve } from "../tooling/index.ts";
 import { EXIT } from "./exit.ts";
-import { attempt, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
+import { attempt, inputPaths, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
 import { print, tell } from "./terminal.ts";
 
 export interface NlFlags extends ProblemFlags {
@@ -11,18 +11,22 @@ export interface NlFlags extends ProblemFlags {
   readonly out?: string;
 }
 
-/** Writes one instance as STUB.nl, with its names in STUB.row and STUB.col. */
+/** Writes one instance, at its first solve, as STUB.nl, with its names in STUB.row and STUB.col. */
 export async function nlCommand(path: string, flags: NlFlags): Promise<number> {
   const { instance, out = `${basename(path, extname(path))}-${instance}` } = flags;
   const stub = out.replace(/\.nl$/i, "");
-  refuseOverlap([path, ...(flags.data ?? []), flags.table], [`${stub}.nl`]);
-  const { model, instances, warnings } = compile(await loadProblem(path, flags));
+  const problem = compile(await loadProblem(path, flags));
+  const { instances, warnings } = problem;
+  refuseOverlap(inputPaths(path, flags, problem), [`${stub}.nl`]);
   if (instance >= instances.count) {
     const batch = counted(instances.count, "instance");
     throw new InputError(`there is no instance ${instance}: the batch has ${batch}, counted from 0`);
   }
   for (const warning of warnings) tell(`warning: ${describeDiagnostic(warning)}`);
-  for (const [extension, text] of Object.entries(writeNl(model, instances.at(instance).parameters))) {
+  const first = firstSolve(problem, instance);
+  for (const [extension, text] of Object.entries(
+    writeNl(first.model, first.instances.at(instance).parameters),
+  )) {
     attempt("write", `${stub}.${extension}`, () => writeFileSync(`${stub}.${extension}`, text));
   }
   print(`Instance ${instance} is in ${stub}.nl, with its names in ${stub}.row and ${stub}.col`);

@@ -38,7 +38,7 @@ not, 2 when the input is refused.`;
 
 function withProblemFlags(command: Command): Command {
   return command
-    .argument("<model>", "an AMPL .mod file or a .nl file; - is standard input")
+    .argument("<model>", "an AMPL .mod or .run file, or a .nl file; - is standard input")
     .optionsGroup("The problem:")
     .option("--data <file.dat>", "AMPL data; may be repeated", addFile)
     .option(
@@ -88,6 +88,11 @@ function withSolveFlags(command: Command): Command {
     .option("--json", "print a line of JSON for each instance, and nothing else")
     .option("--values", "print variables and duals too")
     .option("--no-values", "leave variables and duals out of --out")
+    .option(
+      "--keep <name>",
+      "report this in their place: a name, or a slice such as 'u[0,*]'; may be repeated",
+      addFile,
+    )
     .option("--trace <file>", "write the first instance's iterates as JSON lines")
     .option("--out <file>", "stream results to a .csv, .jsonl or .npz file; the same command resumes")
     .option("--overwrite", "start --out afresh, whatever it holds");

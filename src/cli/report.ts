@@ -6,7 +6,7 @@ export type StatusCounts = Partial<Record<Status, number>>;
 
 const MOST_EXAMPLES = 5;
 
-function formatObjective(value: number): string {
+export function formatObjective(value: number): string {
   return Number.isNaN(value) ? "none" : String(Number(value.toPrecision(12)));
 }
 
@@ -23,6 +23,7 @@ export function describeResult(result: Result): string {
     ["status", result.status],
     ["objective", formatObjective(result.objective)],
     ["iterations", result.iterations],
+    ...(result.solves ? [["solves", result.solves.length] as const] : []),
   ]);
   return [...facts, result.message, ...result.warnings.map((warning) => `warning: ${warning}`)].join("\n");
 }
@@ -55,6 +56,16 @@ export function describeGoals(goals: readonly GoalOutcome[], total: number): str
   });
 }
 
+export function describeKept(names: readonly string[], { values = new Float64Array() }: Result): string {
+  return [
+    "kept",
+    ...columns(
+      names.map((name, i) => [name, values[i]]),
+      "  ",
+    ),
+  ].join("\n");
+}
+
 class Spread {
   count = 0;
   private least = Infinity;
@@ -83,6 +94,7 @@ export class Tally {
   /** Of the lowest-numbered instances that are unsolved or have a warning. */
   private examples: { instance: number; text: string }[] = [];
   private troubled = 0;
+  private readonly solves = { count: 0, solved: 0, iterations: new Spread() };
 
   constructor(earlier: StatusCounts = {}) {
     this.statuses = { ...earlier };
@@ -93,7 +105,12 @@ export class Tally {
     return Object.values(this.statuses).reduce((total, count) => total + count, 0);
   }
 
-  add({ instance, status, objective, iterations, message, warnings }: Result): void {
+  add({ instance, status, objective, iterations, message, warnings, solves = [] }: Result): void {
+    for (const solve of solves) {
+      this.solves.count++;
+      this.solves.solved += Number(isSolved(solve.status));
+      this.solves.iterations.add(solve.iterations);
+    }
     this.statuses[status] = (this.statuses[status] ?? 0) + 1;
     this.iterations.add(iterations);
     if (isSolved(status)) this.objectives.add(objective);
@@ -112,7 +129,14 @@ export class Tally {
     const facts = STATUSES.flatMap((status): [string, string][] =>
       this.statuses[status] ? [[status, this.statuses[status].toLocaleString("en")]] : [],
     );
-    if (this.resumed === 0 && solved > 0) facts.push(["iterations", this.iterations.describe(3)]);
+    const { solves } = this;
+    if (this.resumed === 0 && solves.count > 0)
+      facts.push([
+        "solves",
+        `${solves.count.toLocaleString("en")}, of which ${(solves.count - solves.solved).toLocaleString("en")} failed`,
+      ]);
+    if (this.resumed === 0 && solved > 0)
+      facts.push(["iterations", (solves.count > 0 ? solves.iterations : this.iterations).describe(3)]);
     if (this.resumed === 0 && this.objectives.count > 0)
       facts.push(["objective", this.objectives.describe(10)]);
     const unlisted = this.troubled - this.examples.length;

@@ -14,6 +14,7 @@ import { openBackend } from "../node.ts";
 import {
   counted,
   createSheet,
+  firstSolve,
   formatCount,
   GoalTally,
   jsonLine,
@@ -26,11 +27,19 @@ import { Log } from "./ampl/log.ts";
 import { rangeOf, WHOLE, type Range, type Settings, type Shard } from "./arguments.ts";
 import { describeBackend, openChosenBackend, type BackendKind } from "./backend.ts";
 import { openDataset, type Dataset } from "./dataset/dataset.ts";
-import { identify } from "./dataset/manifest.ts";
+import { formatOf, identify } from "./dataset/manifest.ts";
 import { EXIT } from "./exit.ts";
-import { attempt, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
+import { attempt, inputPaths, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
 import { canShowProgress, ProgressBar, progressLine } from "./progress.ts";
-import { areAllSolved, describeGoals, describeResult, describeValues, Tally } from "./report.ts";
+import {
+  areAllSolved,
+  describeGoals,
+  describeKept,
+  describeResult,
+  describeValues,
+  Tally,
+} from "./report.ts";
+import { Narrator } from "./script.ts";
 import { emit, print, tell } from "./terminal.ts";
 import { observed, tablePrinter, traceLine, type Observer } from "./tracing.ts";
 
@@ -42,7 +51,7 @@ export interface SolveFlags extends ProblemFlags {
   readonly batching?: Batching;
   readonly shard?: Shard;
   readonly json?: boolean;
-  /** Unless it is said, values go into a file and are not printed. */
+  /** Unless it is said, values are not printed, and go into a file only without `keep`. */
   readonly values?: boolean;
   readonly trace?: string;
   readonly out?: string;
@@ -55,23 +64,32 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   const input = await loadProblem(path, flags);
   const problem = compile(input);
   const logOptions = { ...problem.model.options, ...flags.option };
-  refuseOverlap(
-    [path, ...(flags.data ?? []), flags.table],
-    [flags.out, flags.trace, logOptions.output_file || undefined],
-  );
+  refuseOverlap(inputPaths(path, flags, problem), [
+    flags.out,
+    flags.trace,
+    logOptions.output_file || undefined,
+  ]);
   if (!flags.json || process.stderr.isTTY) {
     for (const warning of problem.warnings) tell(`warning: ${describeDiagnostic(warning)}`);
   }
-  const { shard = WHOLE, out, overwrite = false, values = true } = flags;
+  const { shard = WHOLE, out, overwrite = false, values = !flags.keep } = flags;
   const batch = new Batch(problem, flags, await openChosenBackend(flags.backend, flags.workers, flags.lanes));
   try {
-    if (out !== undefined) {
-      const run = identify(input, problem, values);
-      batch.storeIn(await openDataset(out, createSheet(problem, values), { run, shard }, overwrite));
-    }
+    const open = (shape: Problem): Promise<Dataset> =>
+      openDataset(
+        out!,
+        createSheet(shape, values),
+        { run: identify(input, problem, values), shard },
+        overwrite,
+      );
+    // The columns of a script that changes the model's shape are known only after its last solve.
+    const isLate = out !== undefined && problem.model.script?.reshapes !== undefined;
+    if (isLate) formatOf(out);
+    else if (out !== undefined) batch.storeIn(await open(problem));
     if (flags.trace !== undefined) await batch.traceTo(flags.trace);
     if (logOptions.output_file) batch.logTo(logOptions);
     const { statuses } = await batch.run();
+    if (isLate) await batch.storeLast(open);
     // A lone model that cannot be started is refused input; one row of a table is an instance that failed.
     const isLone = problem.instances.count === 1 && flags.table === undefined;
     if (isLone && statuses["invalid-model"]) return EXIT.refused;
@@ -89,6 +107,8 @@ class Batch {
   private readonly bar: ProgressBar;
   private readonly sheet: Sheet;
   private readonly goals: GoalTally;
+  private readonly narrator: Narrator;
+  private last?: Result;
   private tally = new Tally();
   private dataset?: Dataset;
   private traceFile?: number;
@@ -109,6 +129,7 @@ class Batch {
     this.goals = new GoalTally(problem);
     this.sheet = createSheet(problem, flags.values ?? false);
     this.bar = new ProgressBar(canShowProgress() && !this.showsTable);
+    this.narrator = new Narrator(flags.json === true);
     if (this.showsTable) this.observers.push(tablePrinter());
   }
 
@@ -117,8 +138,14 @@ class Batch {
     const write: Observer = (record) => writeFileSync(file, traceLine(record));
     if (!this.dataset?.has(this.range.first)) return void this.observers.push(write);
     // An earlier run solved the first instance, so this batch will not come to it.
-    const { compiled, instances, options } = this.problem;
-    (await this.backend.trace(compiled, instances.at(this.range.first), options)).records.forEach(write);
+    await this.traceFirst([write]);
+  }
+
+  /** The first solve of the first instance. */
+  private async traceFirst(observers: readonly Observer[]): Promise<void> {
+    const { compiled, instances, options } = firstSolve(this.problem, this.range.first);
+    const { records } = await this.backend.trace(compiled, instances.at(this.range.first), options);
+    for (const record of records) for (const observe of observers) observe(record);
   }
 
   /** IPOPT's log of the first instance, unless an earlier run solved that. */
@@ -136,11 +163,21 @@ class Batch {
     if (this.tally.resumed > 0) tell(`${dataset.path} already holds ${this.standing()}`);
   }
 
+  async storeLast(open: (shape: Problem) => Promise<Dataset>): Promise<void> {
+    const { problem = this.problem, result = this.last } = this.last?.posed?.reshaped ?? {};
+    const dataset = (this.dataset = await open(problem));
+    if (result && !dataset.has(result.instance)) dataset.append([result]);
+    await dataset.finish();
+  }
+
   async run(): Promise<Tally> {
     const { problem, flags, range, dataset } = this;
     for (const signal of ["SIGINT", "SIGTERM"] as const) process.once(signal, () => this.interrupt(signal));
+    const { script } = problem.model;
+    if (script && this.observers.length > 0 && range.first < range.end && !dataset?.has(range.first))
+      await this.traceFirst(this.observers);
     const events = solve(problem, {
-      backend: observed(this.backend, this.observers),
+      backend: observed(this.backend, script ? [] : this.observers),
       reopen: () => this.reopen(),
       slots: flags.slots,
       batching: flags.batching,
@@ -180,14 +217,19 @@ class Batch {
     if (event.kind === "started") this.hasStarted = true;
     if (event.kind === "started" && event.backend?.kind === "gpu")
       this.gpu = { info: event.backend, lanes: event.lanes };
+    if (event.kind === "printed") this.narrator.write(event.text);
+    if (event.kind === "steps") {
+      if (this.showsTable) for (const step of event.steps) this.narrator.step(step);
+      this.endLog(event.steps.filter(({ step }) => step === 0));
+    }
     if (event.kind === "results") {
+      this.last = event.results.at(-1);
       this.rechecked = event.rechecked;
       this.byGpu += event.results.filter(({ backend }) => backend === "gpu").length;
       this.dataset?.append(event.results);
       for (const result of event.results) this.tally.add(result);
       for (const result of event.results) this.goals.add(result);
-      const logged = this.log && event.results.find(({ instance }) => instance === this.range.first);
-      if (logged) this.log?.end(logged, endingOf(logged), remarksOn(logged));
+      if (!this.problem.model.script) this.endLog(event.results);
       await this.show(event.results);
     }
     const { done, resumed } = this.tally;
@@ -195,17 +237,27 @@ class Batch {
     this.bar.show((columns) => progressLine({ done, resumed, total, seconds: this.seconds() }, columns));
   }
 
+  private endLog(results: readonly Result[]): void {
+    const logged = this.log && results.find(({ instance }) => instance === this.range.first);
+    if (logged) this.log?.end(logged, endingOf(logged), remarksOn(logged));
+  }
+
   private async show(results: readonly Result[]): Promise<void> {
-    const { json, values } = this.flags;
-    if (!json && !values && !this.showsTable) return;
+    const { json, values, keep, out, backend } = this.flags;
+    const showsKept = keep !== undefined && (this.showsTable || out === undefined);
+    if (!json && !values && !showsKept && !this.showsTable) return;
     if (process.stdout.isTTY) this.bar.clear();
-    for (const result of results) {
-      if (json)
-        await emit(jsonLine(this.sheet, result, this.flags.backend === "auto" ? result.backend : undefined));
+    for (const whole of results) {
+      const { problem = this.problem, result = whole } = whole.posed?.reshaped ?? {};
+      const sheet = problem === this.problem ? this.sheet : createSheet(problem, values ?? false);
+      if (whole.solves) this.narrator.finish(whole);
+      if (json) await emit(jsonLine(sheet, result, backend === "auto" ? result.backend : undefined));
       else {
         print(`${this.showsTable ? "" : `instance    ${result.instance}`}\n${describeResult(result)}`);
-        if (values) print(`${describeValues(this.problem.model, result)}\n`);
+        if (showsKept) print(`${describeKept(sheet.valueNames, result)}\n`);
+        if (values) print(`${describeValues(problem.model, result)}\n`);
       }
+      if (!whole.solves) this.narrator.finish(whole);
     }
   }
 

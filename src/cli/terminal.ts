@@ -1,7 +1,7 @@
 import { once } from "node:events";
 
 /** Names and cells are the user's text, and must not reach a terminal as its commands. */
-function inert(text: string): string {
+export function inert(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 

@@ -12,7 +12,6 @@ export function observed(backend: ProbingBackend, observers: readonly Observer[]
     trace: (...request) => backend.trace(...request),
     close: () => backend.close(),
     async *solve(job) {
-      if (job.arrivals) return yield* backend.solve(job);
       const { compiled, options, instances, signal } = job;
       const { solution } = await traceInstance(await backend.probe(compiled, options), {
         compiled,

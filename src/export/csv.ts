@@ -1,4 +1,5 @@
 import { BRANCHES } from "../model/solution.ts";
+import { solvesOf } from "./json-lines.ts";
 import { distinct, FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
 const NUMBER = /^\s*[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?\s*$/i;
@@ -19,9 +20,15 @@ function numberCell(value: number): string {
 
 export function csvHeader(sheet: Sheet): string {
   const own = ["instance", "status", "objective", "iterations"];
-  const closing = [...BRANCHES, "message", "warnings", "format_version"];
+  const closing = [
+    ...BRANCHES,
+    "message",
+    "warnings",
+    ...(sheet.hasSolves ? ["solves"] : []),
+    "format_version",
+  ];
   const values = [...sheet.variableNames, ...sheet.constraintNames.map((name) => `${name}.dual`)];
-  const modelled = sheet.hasValues ? values : [];
+  const modelled = [...(sheet.hasValues ? values : []), ...sheet.valueNames];
   // Of two equal names ours stays, so that no table can change what a script finds under `status`.
   const names = distinct([...own, ...closing, ...sheet.parameterNames, ...modelled, ...sheet.columnNames]);
   const users = names.slice(own.length + closing.length);
@@ -29,7 +36,8 @@ export function csvHeader(sheet: Sheet): string {
 }
 
 export function csvRow(sheet: Sheet, row: Row): string {
-  const values = sheet.hasValues ? [...row.variables, ...row.duals] : [];
+  const kept = sheet.valueNames.map((_, i) => row.values?.[i] ?? NaN);
+  const values = sheet.hasValues ? [...row.variables, ...row.duals, ...kept] : kept;
   const cells = [
     row.instance,
     row.status,
@@ -38,6 +46,7 @@ export function csvRow(sheet: Sheet, row: Row): string {
     ...BRANCHES.map((branch) => row.branches[branch]),
     textCell(row.message),
     textCell([...sheet.warnings, ...row.warnings].join(" | ")),
+    ...(sheet.hasSolves ? [textCell(JSON.stringify(solvesOf(sheet, row) ?? []))] : []),
     FORMAT_VERSION,
   ];
   return `${cells.join(",")}\n`;

@@ -11,14 +11,18 @@ export const EXPORT_FORMATS = ["csv", "jsonl", "npz"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 /**
- * The file that `webipm solve --out` writes for these results: by instance, with variables and duals.
+ * The file that `webipm solve --out` writes for these results: by instance, with variables and duals
+ * unless the problem keeps chosen values.
  * `byteOrderMark` tells Excel that a CSV file with letters outside ASCII is UTF-8.
  */
 export async function exportResults(
   problem: Problem,
   results: readonly Row[],
   format: ExportFormat,
-  { values = true, byteOrderMark = false }: { values?: boolean; byteOrderMark?: boolean } = {},
+  {
+    values = !problem?.model?.kept,
+    byteOrderMark = false,
+  }: { values?: boolean; byteOrderMark?: boolean } = {},
 ): Promise<Blob> {
   if (!EXPORT_FORMATS.includes(format))
     throw new InputError(`the format must be one of ${EXPORT_FORMATS.join(", ")}, not "${String(format)}"`);

@@ -5,6 +5,14 @@ function byName<Value>(names: readonly string[], values: ArrayLike<Value>): Reco
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }
 
+function keptOf({ valueNames }: Sheet, { values }: Pick<Row, "values">): Record<string, number> | undefined {
+  return values && valueNames.length > 0 ? byName(valueNames, values) : undefined;
+}
+
+export function solvesOf(sheet: Sheet, { solves }: Row): object[] | undefined {
+  return solves?.map((solve) => ({ ...solve, values: keptOf(sheet, solve) }));
+}
+
 /** One instance as a line of JSON, in which a number that is not finite is null. Files name no `backend`. */
 export function jsonLine(sheet: Sheet, row: Row, backend?: string): string {
   const { instance, status, objective, iterations, branches, message } = row;
@@ -22,6 +30,8 @@ export function jsonLine(sheet: Sheet, row: Row, backend?: string): string {
     columns: columnNames.length > 0 ? byName(columnNames, sheet.columnsAt(instance)) : undefined,
     variables: hasValues ? byName(sheet.variableNames, row.variables) : undefined,
     duals: hasValues ? byName(sheet.constraintNames, row.duals) : undefined,
+    values: keptOf(sheet, row),
+    solves: solvesOf(sheet, row),
     format_version: FORMAT_VERSION,
   };
   return `${JSON.stringify(line)}\n`;

@@ -1,4 +1,5 @@
 /** NumPy's .npy format, version 1.0: a header in Python's syntax, then the items in C order. */
+import { InputError } from "../model/source.ts";
 
 /** Little-endian f64, i32, or strings of that many UTF-32 code points, padded with zeros. */
 export type ItemType = "<f8" | "<i4" | `<U${number}`;
@@ -17,13 +18,15 @@ export interface NpyArray extends ArrayHeader {
 const MAGIC = [0x93, ...new TextEncoder().encode("NUMPY"), 1, 0];
 /** The magic string, the version and the length of the text that follows. */
 const PREAMBLE_BYTES = MAGIC.length + 2;
-/** Room for any shape of two dimensions, and a multiple of 64 as the format asks. */
+/** Room for a shape of 60 characters, and a multiple of 64 as the format asks. */
 export const HEADER_BYTES = 128;
 
 export function encodeHeader({ type, shape }: ArrayHeader): Uint8Array {
   const tuple = `(${shape.join(", ")}${shape.length === 1 ? "," : ""})`;
   const length = HEADER_BYTES - PREAMBLE_BYTES;
   const text = `${`{'descr': '${type}', 'fortran_order': False, 'shape': ${tuple}, }`.padEnd(length - 1)}\n`;
+  if (text.length > length)
+    throw new InputError(`an array of shape ${tuple} has too many axes; keep a slice`);
   return Uint8Array.of(...MAGIC, length, 0, ...new TextEncoder().encode(text));
 }
 

@@ -1,5 +1,6 @@
 import { makeZip } from "client-zip";
 import { BRANCHES, STATUSES } from "../model/solution.ts";
+import { keptArrays } from "./kept.ts";
 import { bytesOf, encodeHeader, encodeStrings, stringType, type ItemType, type NpyArray } from "./npy.ts";
 import { FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
@@ -46,7 +47,7 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
     list("constraint_names", constraintNames),
   ];
   const noted = Int32Array.from(each((row) => notesOf(row).map(() => row.instance)));
-  return [
+  const own: NpyArray[] = [
     {
       name: "format_version",
       type: "<i4",
@@ -68,6 +69,12 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
     strings("notes", [noted.length], notesOf),
     { name: "note_instances", type: "<i4", shape: [noted.length], pieces: () => [bytesOf(noted)] },
   ];
+  // As in CSV, of two equal names ours stays.
+  const isTaken = (name: string): boolean =>
+    isShared(name) ||
+    [...own, ...values].some((array) => array.name === name) ||
+    /^solve(s|_status|_objective|_iterations)$/.test(name);
+  return [...own, ...keptArrays(sheet, count, rows, (name) => (isTaken(name) ? `${name}.1` : name))];
 }
 
 /** NumPy pads strings to the longest, so only the instances with something to say get any. */

@@ -1,5 +1,6 @@
 import type { Problem, Result } from "../library/types.ts";
 import { createEvaluator } from "../model/evaluate.ts";
+import type { Kept } from "../model/script.ts";
 import { describeDiagnostic } from "../model/source.ts";
 
 /** Of the exported files. It rises when a reader of the old form would misread the new. */
@@ -17,6 +18,8 @@ export type Row = Pick<
   | "warnings"
   | "variables"
   | "duals"
+  | "values"
+  | "solves"
 >;
 
 /** What all formats need to know of a problem to write its rows. */
@@ -25,6 +28,11 @@ export interface Sheet {
   readonly hasValues: boolean;
   readonly variableNames: readonly string[];
   readonly constraintNames: readonly string[];
+  readonly kept: readonly Kept[];
+  /** Of the entries of `kept`. */
+  readonly valueNames: readonly string[];
+  /** Whether the model has a script, so that each instance lists its solves. */
+  readonly hasSolves: boolean;
   /** The parameters that tell instances apart: those set by the table, then those drawn at random. */
   readonly parameterNames: readonly string[];
   parametersAt(instance: number): Float64Array;
@@ -37,12 +45,15 @@ export interface Sheet {
 export function createSheet(problem: Problem, hasValues: boolean): Sheet {
   const { model, batch, instances, carried } = problem;
   const columns = [...batch.columns];
-  const drawn = model.drawn ?? [];
+  const { drawn = [], kept = [] } = model;
   const evaluate = createEvaluator(drawn.map(({ value }) => value));
   return {
     hasValues,
     variableNames: distinct(model.variables.map(({ name }) => name)),
     constraintNames: distinct(model.constraints.map(({ name }) => name)),
+    kept,
+    valueNames: kept.flatMap(({ entries }) => entries.map(({ name }) => name)),
+    hasSolves: model.script !== undefined,
     parameterNames: [...columns.map(([index]) => model.parameters[index]), ...drawn].map(({ name }) => name),
     parametersAt(instance) {
       const values = new Float64Array(columns.length + drawn.length);

@@ -17,7 +17,7 @@ export interface GoalOutcome {
 }
 
 /** What a goal looks at. */
-export type Judged = Pick<Result, "instance" | "status" | "iterations" | "branches" | "variables">;
+export type Judged = Pick<Result, "instance" | "status" | "iterations" | "branches" | "variables" | "posed">;
 
 /** Takes a batch's results as they come, each once, and keeps none of them. */
 export class GoalTally {
@@ -34,7 +34,8 @@ export class GoalTally {
 
   add(result: Judged): void {
     if (this.entries.length === 0) return;
-    const { parameters } = this.problem.instances.at(result.instance);
+    const { posed, instance } = result;
+    const { parameters } = posed && !posed.reshaped ? posed.instance : this.problem.instances.at(instance);
     for (const entry of this.entries) {
       // NaN is no truth.
       const holds = (): boolean => entry.evaluate(result.variables, parameters).every(Boolean);

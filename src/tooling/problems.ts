@@ -17,3 +17,5 @@ export { assembleLate, loadReaders } from "../library/assemble.ts";
 export { GoalTally } from "../library/goals.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";
 export { parameterColumns, type ParameterColumn } from "../library/table.ts";
+export { firstSolve } from "../library/script/flight.ts";
+export { finderOf } from "../library/script/reader.ts";

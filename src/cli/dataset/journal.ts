@@ -23,13 +23,20 @@ export function journalLine({ hasValues }: Sheet, row: Row): string {
     message,
     warnings,
     ...values,
+    values: row.values && pack(row.values),
+    solves: row.solves?.map((solve) => [
+      solve.status,
+      String(solve.objective),
+      solve.iterations,
+      solve.values && pack(solve.values),
+    ]),
   };
   return `${JSON.stringify(line)}\n`;
 }
 
 /** The long arrays are unpacked only by those who ask for them. */
 export function readJournalLine(line: Buffer): Row {
-  const { objective, variables, duals, ...rest } = JSON.parse(line.toString());
+  const { objective, variables, duals, values, solves, ...rest } = JSON.parse(line.toString());
   return {
     ...rest,
     objective: Number(objective),
@@ -38,6 +45,17 @@ export function readJournalLine(line: Buffer): Row {
     },
     get duals() {
       return unpack(duals);
+    },
+    get values() {
+      return unpack(values);
+    },
+    get solves() {
+      return solves?.map(([status, objective, iterations, values]: string[]) => ({
+        status,
+        objective: Number(objective),
+        iterations,
+        values: unpack(values),
+      }));
     },
   };
 }

@@ -19,6 +19,7 @@ export interface Run {
   readonly set: Readonly<Record<string, number | string>>;
   readonly options: Readonly<Record<string, number | string>>;
   readonly values: boolean;
+  readonly keep?: readonly string[];
 }
 
 /** Stands beside a dataset as FILE.run, and says whose results those are. */
@@ -43,16 +44,17 @@ function sorted<Value>(record: Readonly<Record<string, Value>>): Record<string, 
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-export function identify(input: ProblemInput, { batch, options }: Problem, values: boolean): Run {
+export function identify(input: ProblemInput, { batch, options, files = [] }: Problem, values: boolean): Run {
   return {
     model: digest([input.model, input.row, input.col]),
-    data: digest(input.data?.map(({ content }) => content) ?? []),
+    data: digest([...(input.data ?? []), ...files].map(({ content }) => content)),
     table: digest([input.table]),
     instances: batch.count,
     seed: batch.seed,
     set: sorted(input.set ?? {}),
     options: sorted(options),
     values,
+    keep: input.keep,
   };
 }
 
@@ -65,6 +67,7 @@ const ASPECTS: Readonly<Record<keyof Run, string>> = {
   set: "other values for --set",
   options: "other options",
   values: "another choice of --values",
+  keep: "another choice of --keep",
 };
 
 /** How one run differs from another, as in "another seed"; undefined if it does not. */

@@ -3,6 +3,7 @@ import { promisify } from "node:util";
 import yauzl from "yauzl";
 import { InputError, type Status } from "../../index.ts";
 import {
+  bytesOf,
   decodeHeader,
   HEADER_BYTES,
   isShared,
@@ -33,12 +34,15 @@ export async function joinArrays(paths: readonly string[]): Promise<NpyArray[]> 
     const parts = isShared(name) ? [first] : shards.map((shard, i) => shard.get(name) ?? damaged(paths[i]));
     const { type } = parts.reduce((a, b) => (itemBytes(b.type) > itemBytes(a.type) ? b : a));
     const rows = parts.reduce((total, { shape }) => total + shape[0], 0);
+    // One shard's scripts may have solved more often than another's.
+    const { shape } = parts.reduce((a, b) => (b.shape[1] > a.shape[1] ? b : a));
     return {
       name,
       type,
-      shape: isShared(name) ? first.shape : [rows, ...first.shape.slice(1)],
+      shape: isShared(name) ? first.shape : [rows, ...shape.slice(1)],
       *pieces() {
-        for (const part of parts) yield* items(part, itemBytes(type));
+        for (const part of parts)
+          yield* part.shape[1] < shape[1] ? paddedRows(part, shape) : items(part, itemBytes(type));
       },
     };
   });
@@ -115,4 +119,17 @@ function* items({ path, type, start, bytes }: StoredArray, width: number): Gener
       for (let i = 0; i * size < chunk.length; i++) chunk.copy(padded, i * width, i * size, (i + 1) * size);
     yield padded;
   }
+}
+
+/** An array's rows, each made as long as one of `shape`, with NaN or else with zeros. */
+function* paddedRows(part: StoredArray, shape: readonly number[]): Generator<Uint8Array> {
+  const [own, wanted] = [part.shape, shape].map((lengths) =>
+    lengths.slice(1).reduce((size, length) => size * length, itemBytes(part.type)),
+  );
+  const padding =
+    part.type === "<f8"
+      ? bytesOf(new Float64Array((wanted - own) / 8).fill(NaN))
+      : new Uint8Array(wanted - own);
+  for (let row = 0; row < part.shape[0]; row++)
+    yield* [readAt(part.path, part.start + row * own, own), padding];
 }

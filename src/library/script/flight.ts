@@ -3,10 +3,11 @@ import { createEvaluator, type Evaluator } from "../../model/evaluate.ts";
 import type { Model } from "../../model/model.ts";
 import { BRANCHES, type Branch } from "../../model/solution.ts";
 import { InputError } from "../../model/source.ts";
+import { problemAt } from "../instances.ts";
 import type { Problem, Result } from "../types.ts";
 import { CompiledPilot } from "./compiled-pilot.ts";
 import { keptValues, type Transcript } from "./outputs.ts";
-import { inOrderOf, ReshapingPilot } from "./reshaping-pilot.ts";
+import { inOrderOf, keptNames, reordered, ReshapingPilot } from "./reshaping-pilot.ts";
 import type { Pilot, Posed, SolveSummary, Step } from "./types.ts";
 
 export const MOST_SOLVES = 100_000;
@@ -31,6 +32,8 @@ export class Flight {
   /** The solve that it waits for. */
   posed?: Posed;
   readonly solves: SolveSummary[] = [];
+  /** Where the shape changes, each solve's kept values under their own names. */
+  private readonly kept: { names: string[]; values: Float64Array }[] = [];
   private pilot?: Pilot;
   private last?: Step;
   private fault?: InputError;
@@ -66,6 +69,7 @@ export class Flight {
     const own = reshaped && { ...answer, values };
     const result = own ? inOrderOf(this.problem.model, model, own) : { ...answer, values };
     const { status, objective, iterations } = result;
+    if (own && values) this.kept.push({ names: keptNames(model), values });
     this.pilot!.accept(answer);
     this.posed = undefined;
     this.isRechecked ||= answer.rechecked;
@@ -79,11 +83,26 @@ export class Flight {
 
   /** That of the last solve, unless the script has failed. */
   result(): Result {
-    const { fault, solves, transcript, isRechecked: rechecked } = this;
-    const result = { ...(this.last ?? this.blank()), solves, rechecked, printed: transcript?.printout };
-    if (!fault) return result;
-    const message = `The script stopped ${solves.length > 0 ? `after solve ${solves.length}` : "before any solve"}: ${fault.message}.`;
-    return { ...result, status: "invalid-model", objective: NaN, message, span: fault.span };
+    const { fault, solves, last } = this;
+    const when = solves.length > 0 ? `after solve ${solves.length}` : "before any solve";
+    const ending = {
+      rechecked: this.isRechecked,
+      printed: this.transcript?.printout,
+      ...(fault && { status: "invalid-model" as const, objective: NaN, span: fault.span }),
+      ...(fault && { message: `The script stopped ${when}: ${fault.message}.` }),
+    };
+    const result = { ...(last ?? this.blank()), ...ending, solves };
+    if (!last?.posed.reshaped) return result;
+    const { problem, result: own } = last.posed.reshaped;
+    const names = keptNames(problem.model);
+    const all = solves.map((solve, i) => ({
+      ...solve,
+      values: this.kept[i] && reordered(names, this.kept[i].names, this.kept[i].values),
+    }));
+    return {
+      ...result,
+      posed: { ...last.posed, reshaped: { problem, result: { ...own!, ...ending, solves: all } } },
+    };
   }
 
   private createPilot(): Pilot {
@@ -114,4 +133,11 @@ export class Flight {
       values: kept && none(kept.flatMap(({ entries }) => entries)),
     };
   }
+}
+
+/** The plain problem that stands at an instance's first solve. */
+export function firstSolve(problem: Problem, instance: number): Problem {
+  return problem.model.script
+    ? problemAt(problem, { posed: new Flight(problem, instance).advance() })
+    : problem;
 }

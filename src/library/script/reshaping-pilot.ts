@@ -28,7 +28,7 @@ export class ReshapingPilot implements Pilot {
     if (changes) session.setParameters(problem.model, this.parameters);
     const { value: expansion } = this.solves.next();
     if (!expansion) return void session.end();
-    const { model } = expansion;
+    const model = { ...expansion.model, script: problem.model.script };
     const instance = {
       number: this.instance.number,
       parameters: Float64Array.from(model.parameters, ({ value }) => value),
@@ -57,23 +57,34 @@ export class ReshapingPilot implements Pilot {
   }
 }
 
-/** A result of the model `from`, in the order of the model `to`. What only `to` has is NaN. */
+function namesOf(list: readonly Named[]): string[] {
+  return list.map(({ name }) => name);
+}
+
+export function keptNames({ kept = [] }: Model): string[] {
+  return kept.flatMap(({ entries }) => namesOf(entries));
+}
+
+/** The values of the names `from`, in the order of the names `to`. What only `to` has is NaN. */
+export function reordered(
+  to: readonly string[],
+  from: readonly string[],
+  values: Float64Array,
+): Float64Array {
+  const places = new Map(from.map((name, i) => [name, i]));
+  return Float64Array.from(to, (name) => values[places.get(name)!] ?? NaN);
+}
+
 export function inOrderOf(to: Model, from: Model, result: Result): Result {
-  const mapper = (listOf: (model: Model) => readonly Named[]): ((values: Float64Array) => Float64Array) => {
-    const places = new Map(listOf(from).map(({ name }, i) => [name, i]));
-    return (values) => Float64Array.from(listOf(to), ({ name }) => values[places.get(name)!] ?? NaN);
-  };
-  const [byVariable, byRow] = [
-    mapper(({ variables }) => variables),
-    mapper(({ constraints }) => constraints),
-  ];
+  const mapped = (list: "variables" | "constraints", values: Float64Array): Float64Array =>
+    reordered(namesOf(to[list]), namesOf(from[list]), values);
   return {
     ...result,
-    variables: byVariable(result.variables),
-    lowerMultipliers: byVariable(result.lowerMultipliers),
-    upperMultipliers: byVariable(result.upperMultipliers),
-    duals: byRow(result.duals),
-    constraintScales: byRow(result.constraintScales),
-    values: result.values && mapper(({ kept = [] }) => kept.flatMap(({ entries }) => entries))(result.values),
+    variables: mapped("variables", result.variables),
+    lowerMultipliers: mapped("variables", result.lowerMultipliers),
+    upperMultipliers: mapped("variables", result.upperMultipliers),
+    duals: mapped("constraints", result.duals),
+    constraintScales: mapped("constraints", result.constraintScales),
+    values: result.values && reordered(keptNames(to), keptNames(from), result.values),
   };
 }
