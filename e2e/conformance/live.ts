@@ -79,7 +79,7 @@ function ownTraces(): TraceSet {
       ...ofPaper.map((trace) => ({ ...trace, within: 1e-8 })),
       ...LESSONS.map((name) => tracedExample(name, `lessons/${name}.mod`)),
     ],
-    least: { cpu: [0.99, 0.99], "gpu sample": [0.9, 0.9], "gpu all": [0.9, 0.9] },
+    least: { cpu: [0.99, 0.99], "gpu sample": [0.98, 0.97], "gpu all": [0.99, 0.985] },
   };
 }
 
@@ -91,7 +91,7 @@ function publicTraces(folder: string): TraceSet {
   return {
     title: "test problems",
     traces,
-    least: { cpu: [0.8, 0.96], "gpu sample": [0.5, 0.5], "gpu all": [0.5, 0.5] },
+    least: { cpu: [0.8, 0.96], "gpu sample": [0.92, 0.92], "gpu all": [0.85, 0.89] },
   };
 }
 
