@@ -56,6 +56,11 @@ describe("a root or a power of a number that is sure to be 0", () => {
   test.each([
     ["a control at dose 0", { model: hill }, 0],
     ["a dose from a table", { model: hill, table: "dose[0]\n0\n" }, 0],
+    [
+      "a power of 1 from a table",
+      { model: "param p; var x; minimize f: (x - 1)^2 + x^p;", table: "p\n1\n" },
+      0.75,
+    ],
     ["a pinned height", { model: bead }, BEAD],
     ["one with a bound", { model: bead.replace(":= k / n", ">= 0, := k / n") }, BEAD],
     ["one from a table", { model: `param h; ${bead.replace("[0] = 0", "[0] = h")}`, table: "h\n0\n" }, BEAD],

@@ -106,7 +106,11 @@ export function partial(graph: Graph, node: Expr, position: number): Expr {
     case "div":
       return isFirst ? inverse(b) : graph.neg(graph.mul(node, inverse(b)));
     case "pow":
-      if (isFirst) return graph.mul(b, graph.binary("pow", a, graph.sub(b, constant(1))));
+      if (isFirst) {
+        // a^0 is flat at 0 too, where 0 · a^-1 has no value. The second derivative of a^1 comes to this.
+        const lowered = graph.add(graph.sub(b, constant(1)), graph.binary("equal", b, constant(0)));
+        return graph.mul(b, graph.binary("pow", a, lowered));
+      }
       // 0^b is flat in b, although log 0 is not finite.
       return graph.mul(node, of("log", graph.select(graph.binary("equal", a, constant(0)), constant(1), a)));
     case "atan2":
