@@ -7,12 +7,13 @@ import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { OtherOptionError, readOptions, type OtherOptionReader } from "../model/options.ts";
 import { startableModel } from "../model/pins.ts";
-import { createBatch, createInstances } from "./instances.ts";
+import { columnsOf, gridOf, lengthOf, parametersOfProblem } from "./arrays.ts";
+import { createBatch, createInstances, withBatch } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
 import type { ScriptReader } from "./script/reader.ts";
 import { sensitivityOf } from "./sensitivity/request.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
-import type { Problem, ProblemInput } from "./types.ts";
+import type { Axis, Problem, ProblemInput } from "./types.ts";
 
 /** The readers that an AMPL model without a table does not need. */
 export interface Readers {
@@ -69,10 +70,19 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
       "give a table or a number of instances, not both: a table has one instance for each row",
     );
   }
-  const given = table?.given ?? [];
-  const model = startableModel(reader.read(given));
-  const { columns, carried, warnings } = table?.bind(model) ?? NO_TABLE;
-  const batch = createBatch(table?.rows ?? input.instances ?? model.instances ?? 1, input.seed ?? 0, columns);
+  const sweep = input.sweep?.length ? input.sweep : undefined;
+  const arrays = sweep ? gridOf(sweep) : (input.parameters ?? {});
+  const rows = lengthOf(arrays);
+  if (rows !== undefined && (table || (sweep && input.parameters) || (input.instances ?? rows) !== rows))
+    throw new InputError("give only one of a sweep, arrays of parameters, a table and a number of instances");
+  const given = table?.given ?? Object.entries(arrays).map(([name, values]) => asColumn(name, values));
+  const model = startableModel(reader.read(given, rows !== undefined));
+  const { columns, carried, warnings } = table?.bind(model) ?? {
+    ...NO_TABLE,
+    columns: columnsOf(model, arrays),
+  };
+  const count = table?.rows ?? rows ?? input.instances ?? model.instances ?? 1;
+  const batch = { ...createBatch(count, input.seed ?? 0, columns), sweep };
   const options = { ...readOptions(model.options, readers.readOtherOption).options, ...overrides.options };
   const inForce = readOptions({ ...model.options, ...input.options }, readers.readOtherOption);
   const compiled = compileModel(model);
@@ -87,17 +97,45 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
       ...warnings,
       ...inForce.warnings,
       ...overruledSettings(input, given),
+      ...(sweep ? otherChanges(model, sweep) : []),
       ...slowLines(compiled),
     ],
     carried,
     sensitivity: sensitivityOf(model),
   };
-  return scripts?.complete(problem) ?? problem;
+  const { start, starts } = input;
+  const whole = scripts?.complete(problem) ?? problem;
+  return start || starts !== undefined ? withBatch(whole, { start, starts }) : whole;
+}
+
+/** What a reader needs to know of a table's column. */
+export type GivenColumn = Omit<ParameterColumn, "column">;
+
+function asColumn(name: string, given: ArrayLike<number>): GivenColumn {
+  const values = Float64Array.from(given);
+  return { name, values, example: values.find(Number.isFinite) ?? 0 };
+}
+
+/** A sweep's instances are numbered and drawn like any others, which a curve over the sweep would hide. */
+function otherChanges(model: Model, sweep: readonly Axis[]): Diagnostic[] {
+  const used = parametersOfProblem(model).map((index) => model.parameters[index]);
+  const other = used.find(({ source }) => /^(instance|uniform|normal)$/.test(source));
+  const cause = other?.source === "instance" ? "its number" : "random draws of its own";
+  const names = sweep.map(({ name }) => name).join(" and ");
+  return other
+    ? [
+        {
+          message: `the sweep's problems differ in more than ${names}, as each has ${cause}`,
+          span: other.span,
+        },
+      ]
+    : [];
 }
 
 export interface Reader {
   declared(): string[];
-  read(columns: readonly ParameterColumn[]): Model;
+  /** With `areRequired`, a column that names no parameter is an error. */
+  read(columns: readonly GivenColumn[], areRequired?: boolean): Model;
 }
 
 function isNl({ model, name }: ProblemInput): boolean {
@@ -114,14 +152,23 @@ function amplReader(
   }));
   return {
     declared: () => scripts?.declared(sources) ?? declaredParameters(sources),
-    read(columns) {
+    read(columns, areRequired) {
       const examples = columns.flatMap(({ name, example }) =>
         example === undefined ? [] : [[name, example]],
       );
       const varying = columns.map((column) => column.name);
       try {
         const settings = { set: { ...set, ...Object.fromEntries(examples) }, varying, seed, sensitivity };
-        return scripts?.read(sources, settings) ?? readAmpl(sources, settings);
+        const read = (given: typeof settings): Model =>
+          scripts?.read(sources, given) ?? readAmpl(sources, given);
+        const model = read(settings);
+        // As plain settings they get the reader's own error, with its hints.
+        if (
+          areRequired &&
+          !varying.every((name) => model.parameters.some((parameter) => parameter.name === name))
+        )
+          read({ ...settings, varying: [] });
+        return model;
       } catch (error) {
         // A column of words for a numeric parameter: the table's own error has the row.
         const blamed = (name: string): boolean =>
@@ -134,7 +181,7 @@ function amplReader(
   };
 }
 
-function overruledSettings({ set = {} }: ProblemInput, columns: readonly ParameterColumn[]): Diagnostic[] {
+function overruledSettings({ set = {} }: ProblemInput, columns: readonly GivenColumn[]): Diagnostic[] {
   return columns
     .filter(({ name }) => Object.hasOwn(set, name))
     .map(({ name }) => ({

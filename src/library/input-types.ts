@@ -50,6 +50,20 @@ export function checkTypes(input: ProblemInput): void {
       names,
     );
   }
+  const { sweep = [], parameters = {}, start = [] } = input;
+  demand(
+    Array.isArray(sweep) && sweep.every(isRecord),
+    "sweep",
+    "a list such as [{ name, from, to, count }]",
+    sweep,
+  );
+  demand(isRecord(parameters), "parameters", "an object of arrays by their names", parameters);
+  demand(
+    [start].flat().every(isRecord),
+    "start",
+    "an object such as { variables }, or a list of them",
+    start,
+  );
   for (const field of ["set", "options"] as const) {
     const values = input[field] ?? {};
     demand(isRecord(values), field, "an object of values by their names", values);

@@ -2,10 +2,12 @@ import type { Model } from "../model/model.ts";
 import { InputError } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
 import type { Instance, Instances } from "../runtime/backend.ts";
+import { columnsOf, hasMultipliers, lengthOf, MOST_INSTANCES, startsOf, WARM_OPTIONS } from "./arrays.ts";
 import { normal, uniform } from "./random.ts";
-import type { Batch, Problem, Result } from "./types.ts";
+import type { Batch, Problem, ProblemInput, Result } from "./types.ts";
 
-export const MOST_INSTANCES = 10_000_000;
+export { MOST_INSTANCES };
+export const MOST_STARTS = 10_000;
 
 export function createBatch(count: number, seed: number, columns: Batch["columns"]): Batch {
   if (!Number.isInteger(count) || count < 1) {
@@ -18,7 +20,7 @@ export function createBatch(count: number, seed: number, columns: Batch["columns
   return { count, seed, columns };
 }
 
-export function createInstances(model: Model, { count, seed, columns }: Batch): Instances {
+export function createInstances(model: Model, { count, seed, columns, startOf }: Batch): Instances {
   const reshapes = model.script?.reshapes;
   if (reshapes && count > 1)
     throw new InputError(
@@ -42,7 +44,7 @@ export function createInstances(model: Model, { count, seed, columns }: Batch): 
       else if (source === "normal") parameters[index] = normal(seed, number, stream);
     }
     for (const [index, column] of columns) parameters[index] = column[number];
-    return { number, parameters };
+    return startOf ? { number, parameters, start: startOf(number) } : { number, parameters };
   };
   return { count, at };
 }
@@ -103,10 +105,38 @@ export function withParameters(problem: Problem, values: Readonly<Record<string,
   return { ...problem, model, instances: createInstances(model, problem.batch) };
 }
 
-/** The same problem with another number of instances or another seed. A table keeps its number of rows. */
-export function withBatch(problem: Problem, change: { instances?: number; seed?: number }): Problem {
-  const { count, seed, columns } = problem.batch;
-  const hasTable = columns.size > 0 || problem.carried.names.length > 0;
-  const batch = createBatch(hasTable ? count : (change.instances ?? count), change.seed ?? seed, columns);
-  return { ...problem, batch, instances: createInstances(problem.model, batch) };
+/**
+ * The same problem with another batch. Nothing is compiled. A table or arrays keep their number of rows, unless all
+ * the arrays are given anew.
+ */
+export function withBatch(
+  problem: Problem,
+  change: Pick<ProblemInput, "instances" | "seed" | "parameters" | "start" | "starts">,
+): Problem {
+  const { model, batch: before, carried } = problem;
+  const { parameters = {}, start, starts = before.starts } = change;
+  const columns = new Map([...before.columns, ...columnsOf(model, parameters)]);
+  const rows = lengthOf(
+    Object.fromEntries([...columns].map(([index, values]) => [model.parameters[index].name, values])),
+  );
+  if (carried.names.length > 0 && (rows ?? before.count) !== before.count)
+    throw new InputError(`the arrays must have a value for each of the table's ${before.count} rows`);
+  const count = rows ?? (carried.names.length > 0 ? before.count : (change.instances ?? before.count));
+  if (starts !== undefined && !(Number.isInteger(starts) && starts >= 1 && starts <= MOST_STARTS))
+    throw new InputError(`starts must be a whole number from 1 to ${MOST_STARTS}, not ${starts}`);
+  if (starts && count * starts > MOST_INSTANCES)
+    throw new InputError(
+      `${count} instances with ${starts} starts each are more solves than the limit of ${MOST_INSTANCES}`,
+    );
+  if (starts && model.script)
+    throw new InputError("several starts are for one solve, and this model has a script of several");
+
+  const batch: Batch = {
+    ...createBatch(count, change.seed ?? before.seed, columns),
+    sweep: change.parameters ? undefined : before.sweep,
+    starts,
+    startOf: start ? startsOf(model, start, count) : count === before.count ? before.startOf : undefined,
+  };
+  const options = start && hasMultipliers(start) ? { ...WARM_OPTIONS, ...problem.options } : problem.options;
+  return { ...problem, batch, options, instances: createInstances(model, batch) };
 }

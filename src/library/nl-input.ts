@@ -3,6 +3,7 @@ import { readNl } from "../language/nl/read.ts";
 import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError } from "../model/source.ts";
+import { plain } from "./arrays.ts";
 import type { Reader } from "./assemble.ts";
 import type { Content, ProblemInput } from "./types.ts";
 
@@ -13,7 +14,11 @@ export function nlReader(input: ProblemInput): Reader {
   if (data.length > 0) throw new InputError("a .nl file holds its own data and takes no data file");
   const text = (content?: Content): string | undefined =>
     content === undefined ? content : decodeText(content);
-  const isSettable = table !== undefined || Object.keys(set).length > 0 || sensitivity.length > 0;
+  const isSettable =
+    table !== undefined ||
+    Object.keys(set).length > 0 ||
+    sensitivity.length > 0 ||
+    Boolean(input.sweep?.length || input.parameters);
   const model = readNl(input.model, { file: name, row: text(row), col: text(col) }, isSettable);
   const indices = new Map(model.parameters.map((parameter, i) => [plain(parameter.name), i]));
   const advice = (): string => whatCanBeSet(model, col !== undefined);
@@ -34,7 +39,9 @@ export function nlReader(input: ProblemInput): Reader {
   });
   return {
     declared: () => [...new Set(parameters.map((parameter) => parameter.name.replace(/\[.*\]$/, "")))],
-    read(columns) {
+    read(columns, areRequired) {
+      const stray = areRequired && columns.find((column) => !indices.has(plain(column.name)));
+      if (stray) throw new InputError(`${stray.name} cannot be set: ${advice()}`);
       const setting = columns.filter((column) => indices.has(plain(column.name)));
       if (table !== undefined && setting.length === 0)
         throw new InputError(
@@ -44,10 +51,6 @@ export function nlReader(input: ProblemInput): Reader {
       return { ...model, parameters, shifts: shifts.length > 0 ? shifts : undefined };
     },
   };
-}
-
-function plain(name: string): string {
-  return name.replace(/['"]| (?=[,\]])|(?<=[,[]) /g, "");
 }
 
 function whatCanBeSet({ parameters }: Model, hasNames: boolean): string {

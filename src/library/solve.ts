@@ -13,6 +13,8 @@ const CAUTIOUS_SLOTS = 16;
  * a back end fails on the way. Work goes on only while events are being taken.
  */
 export async function* solve(problem: Problem, settings: SolveSettings): AsyncGenerator<SolveEvent, void> {
+  if (problem.batch.starts)
+    return yield* (await import("./best-start.ts")).bestStarts(problem, settings, solve);
   const { model, commands } = problem;
   const late =
     model.script || model.kept || commands?.reading.prints ? await import("./script/fleet.ts") : undefined;

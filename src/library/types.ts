@@ -2,7 +2,7 @@ import type { CompiledModel } from "../compiler/compile.ts";
 import type { Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
 import type { Diagnostic, Span } from "../model/source.ts";
-import type { Backend, BackendInfo, BatchEvent, Batching, Instances } from "../runtime/backend.ts";
+import type { Backend, BackendInfo, BatchEvent, Batching, Instance, Instances } from "../runtime/backend.ts";
 import type { Options } from "../model/options.ts";
 import type { Solution } from "../model/solution.ts";
 import type { Commands, Posed, Printout, SolveSummary, Step } from "./script/types.ts";
@@ -16,6 +16,28 @@ export interface NamedFile {
   readonly name: string;
   readonly content: Content;
 }
+
+/** A value for each instance, by the parameter's name. */
+export type Arrays = Readonly<Record<string, ArrayLike<number>>>;
+
+/** `count` evenly spaced values of a parameter, ends included. */
+export interface Axis {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly count: number;
+}
+
+/** In the model's order, and signed as in a result. */
+export interface Start {
+  readonly variables: ArrayLike<number>;
+  readonly duals?: ArrayLike<number>;
+  readonly lowerMultipliers?: ArrayLike<number>;
+  readonly upperMultipliers?: ArrayLike<number>;
+}
+
+/** Arrays with a row for each instance; or a list, such as earlier results, by `instance` or else by position. */
+export type Starts = Start | readonly (Start & { readonly instance?: number })[];
 
 export interface ProblemInput {
   /** AMPL text, or a .nl file in text or binary form. */
@@ -36,6 +58,13 @@ export interface ProblemInput {
   /** A CSV table with a row for each instance. */
   readonly table?: Content;
   readonly tableName?: string;
+  /** These two give the instances in place of a table. Several axes give their grid, the last changing fastest. */
+  readonly parameters?: Arrays;
+  readonly sweep?: readonly Axis[];
+  /** With multipliers, this sets those of IPOPT's warm-start options that nothing else does. */
+  readonly start?: Starts;
+  /** Each instance is solved from this many starts, and the best is reported. */
+  readonly starts?: number;
   /** The size of the batch where there is no table; by default `option instances`, or 1. */
   readonly instances?: number;
   /** Values of parameters, by name. */
@@ -59,6 +88,9 @@ export interface Batch {
   readonly seed: number;
   /** The table's values, by index into the model's `parameters`. */
   readonly columns: ReadonlyMap<number, Float64Array>;
+  readonly sweep?: readonly Axis[];
+  readonly starts?: number;
+  readonly startOf?: (instance: number) => Instance["start"];
 }
 
 /** A compiled model with its batch. An instance's position in `instances` is its number. */
@@ -102,6 +134,8 @@ export interface Result extends Solution {
   readonly sensitivities?: Float64Array;
   /** Why they are in doubt. A warning says more. */
   readonly sensitivityFlag?: SensitivityFlag;
+  /** Of the best of several starts: how many distinct `optima` were found, and which start, from 0, was `best`. */
+  readonly starts?: Readonly<Record<"tried" | "solved" | "optima" | "best", number>>;
   /** What `display`, `print` and `printf` gave, if the instance was to print. */
   readonly printed?: Printout;
   /** Of a script, whose last solve the other fields describe: all its solves, and the last one's problem. */
