@@ -201,3 +201,11 @@ test("any graph is written in a size near its own, and read back to the same val
     { seed: 2, numRuns: 150 },
   );
 });
+
+test("a deep graph is written with each shared expression once", () => {
+  const text = `var x; var y {i in 0..300} = if i = 0 then x else y[i-1] / 2 + sin(y[i-1]); minimize f: y[300];`;
+  const model = readAmpl([{ text }]);
+  const { nl } = writeNl(model, []);
+  expect(nl.match(/^o41$/gm)).toHaveLength(300);
+  expect(functionsAt(readNl(nl), [0.3])).toEqual(functionsAt(model, [0.3]));
+});

@@ -158,25 +158,27 @@ function fixParameters(model: Model, parameters: ArrayLike<number>): (expr: Expr
   return (expr) => fixed.get(expr)!;
 }
 
-/** An expression is written out at each use, which every reader takes, unless that copies more operations. */
+/** Expressions are written out at each use, which every reader takes, unless one would copy more operations. */
 const MOST_COPIED = 2000;
 
-/** The expressions to write once, as defined variables, lest a file grow exponentially. By their numbers. */
+/**
+ * The expressions to write once, as defined variables, by their numbers: none, or all that are shared. With only
+ * the largest, files are ten times the size, and the AMPL solver library (2023) gets an RK4 step's Hessian wrong.
+ */
 function sharedNodes(roots: readonly Expr[], firstNumber: number): Map<Expr, number> {
   const nodes = postOrder(roots);
   const uses = new Map<Expr, number>();
   for (const node of [...roots, ...nodes.flatMap(({ args }) => args)])
     uses.set(node, (uses.get(node) ?? 0) + 1);
   const sizes = new Map<Expr, number>();
-  const shared = new Map<Expr, number>();
-  for (const node of nodes) {
-    const size = node.args.reduce((total, arg) => total + sizes.get(arg)!, 1);
-    const copied = size * (uses.get(node)! - 1);
-    const isShared = size > 1 && !isComparison(node) && copied > MOST_COPIED;
-    if (isShared) shared.set(node, firstNumber + shared.size);
-    sizes.set(node, isShared ? 1 : size);
-  }
-  return shared;
+  for (const node of nodes)
+    sizes.set(
+      node,
+      node.args.reduce((total, arg) => total + sizes.get(arg)!, 1),
+    );
+  const shared = nodes.filter((node) => node.args.length > 0 && uses.get(node)! > 1 && !isComparison(node));
+  const isNeeded = shared.some((node) => sizes.get(node)! * (uses.get(node)! - 1) > MOST_COPIED);
+  return new Map(isNeeded ? shared.map((node, i) => [node, firstNumber + i]) : []);
 }
 
 function isComparison({ op }: Expr): boolean {
