@@ -25,6 +25,11 @@ s.t. reach {i in 1..2}: sum {j in 1..8} r[j,i] = 4;
 s.t. level: r[7,2] >= -1;
 s.t. straight: q[1] = q[2];`;
 
+const noteOn = (wgsl, line) =>
+  wgsl
+    .filter(({ text, spans }) => text.startsWith("//") && spans[0]?.line === line)
+    .map(({ text }) => text.slice(3))
+    .join(" ");
 const compiledOf = (model) => compile({ model }).compiled;
 
 describe("shared expressions", () => {
@@ -64,10 +69,8 @@ describe("what a user is told", () => {
     expect(layers.length).toBeGreaterThan(6);
     expect(new Set(layers.flatMap(({ spans }) => spans.map(({ line }) => line)))).toEqual(new Set([3, 4]));
     expect(workload.interpreted).toBeLessThan(workload.summed);
-    const noteOn = (line) =>
-      wgsl.find(({ text, spans }) => text.startsWith("//") && spans[0]?.line === line).text;
-    expect(noteOn(7)).toMatch(/level is a sum of shared expressions/);
-    expect(noteOn(8)).toMatch(/straight is linear/);
+    expect(noteOn(wgsl, 7)).toMatch(/level is a sum of shared expressions/);
+    expect(noteOn(wgsl, 8)).toMatch(/straight is linear/);
   });
 
   test("the line that makes a model dense, or too dense", () => {
@@ -90,6 +93,6 @@ describe("what a user is told", () => {
     expect(warnings).toHaveLength(1);
     expect(warnings[0].message).toMatch(/^a GPU interprets \d\d% /);
     expect(warnings[0].span.line).toBe(3);
-    expect(describeCompilation(compiled).wgsl[0].text).toMatch(/b has a term that is too long/);
+    expect(noteOn(describeCompilation(compiled).wgsl, 3)).toMatch(/b has a term that is too long/);
   });
 });

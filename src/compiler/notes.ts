@@ -1,5 +1,4 @@
 import type { Span } from "../model/source.ts";
-import { counted } from "../model/words.ts";
 import type { WgslLine } from "../lowering/to-wgsl.ts";
 import type { Piece } from "./code/pieces.ts";
 import type { CompiledModel } from "./compile.ts";
@@ -14,7 +13,7 @@ export interface Layer {
 
 /** Why a constraint or the objective has no code, or not for all its terms. */
 const REASONS = {
-  linear: "is linear, so it needs no code: its coefficients stand in a table",
+  linear: "is linear, so it needs no code, only a table",
   shared: "is a sum of shared expressions, so it needs no code of its own",
   layered: "has a term that the layers share, which is interpreted with them",
   large: "has a term that is too long for a GPU to compile quickly, which is interpreted",
@@ -22,8 +21,8 @@ const REASONS = {
 };
 type Reason = keyof typeof REASONS;
 
-/** A file without lines, or with thousands of statements, gets notes for the first of them. */
-const MOST_NOTES = 500;
+/** A file with thousands of statements gets notes for the first of them. */
+const MOST_LINES = 1000;
 
 export function layersOf(cuts: readonly Cut[]): Layer[] {
   const layers: Cut[][] = [];
@@ -41,17 +40,21 @@ function linesOf(cuts: readonly Cut[]): Span[] {
 /** Comments for the WGSL, linked to the model's text as its code is, on all that has no code. */
 export function notesOnMissingCode(compiled: CompiledModel, pieces: readonly Piece[]): WgslLine[] {
   const { cuts } = compiled.functions;
-  const notes = [...reasonsByStatement(compiled, pieces)].flatMap(([name, { span, reasons }]) => {
+  const shared = "Shared expressions are interpreted, each once, and tables apply the chain rule.";
+  const notes = cuts.length > 0 ? comment(shared, linesOf(cuts)) : [];
+  for (const [name, { span, reasons }] of reasonsByStatement(compiled, pieces)) {
     const reason = (["large", "rare", "layered", "code", "shared", "linear"] as const).find((one) =>
       reasons.has(one),
     )!;
-    return reason === "code" ? [] : [{ text: `// ${name} ${REASONS[reason]}.`, spans: span ? [span] : [] }];
-  });
-  if (cuts.length > 0) {
-    const text = `// Shared expressions are interpreted, each once, and tables apply the chain rule: ${counted(cuts.length, "expression")}.`;
-    notes.unshift({ text, spans: linesOf(cuts) });
+    if (reason !== "code" && notes.length < MOST_LINES)
+      notes.push(...comment(`${name} ${REASONS[reason]}.`, span ? [span] : []));
   }
-  return notes.slice(0, MOST_NOTES);
+  return notes;
+}
+
+/** In lines short enough for a narrow panel. */
+function comment(text: string, spans: readonly Span[]): WgslLine[] {
+  return text.match(/\S.{0,35}(?= |$)|\S+/g)!.map((line) => ({ text: `// ${line}`, spans }));
 }
 
 function reasonsByStatement(

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from "react";
-import { counted, formatCount } from "../../tooling/index.ts";
+import { counted } from "../../tooling/index.ts";
 import { formatShare } from "../charts/format.ts";
 import type { Answer } from "../solver/use-answer.ts";
 import { markSource } from "../state/pointer.ts";
@@ -13,11 +13,11 @@ interface WorkSharesProps extends Pick<Compilation, "workload" | "layers"> {
 
 const WAYS = [
   { way: "generated", label: "code", colour: "var(--data)" },
-  { way: "summed", label: "sums from tables", colour: "var(--border-strong)" },
+  { way: "summed", label: "table sums", colour: "var(--border-strong)" },
   { way: "interpreted", label: "interpreted", colour: "var(--selection)" },
 ] as const;
 /** Deeper models show several layers in a bar. */
-const MOST_BARS = 24;
+const MOST_BARS = 16;
 const MOST_MARKS = 200;
 
 /** What evaluates the model's functions and derivatives on a GPU, and the layers of its shared expressions. */
@@ -25,26 +25,24 @@ export function WorkShares({ workload, layers, isLinked }: WorkSharesProps): Rea
   const total = WAYS.reduce((sum, { way }) => sum + workload[way], 0);
   return (
     <section className="work-shares">
-      <div>
-        <header>
-          <h2 className="caption">
-            Values and derivatives <span className="hint">{counted(total, "operation")}</span>
-          </h2>
-        </header>
-        <div className="share-bar">
-          {WAYS.map(({ way, colour }) => (
-            <span key={way} style={{ flexGrow: workload[way], background: colour }} />
-          ))}
-        </div>
-        <p className="share-legend">
-          {WAYS.map(({ way, label, colour }) => (
-            <span key={way} className="chip">
-              <span className="swatch" style={{ background: colour }} /> {label}{" "}
-              <b>{formatShare(workload[way] / Math.max(1, total))}</b>
-            </span>
-          ))}
-        </p>
+      <header>
+        <h2 className="caption">
+          Values and derivatives <span className="hint">{counted(total, "operation")}</span>
+        </h2>
+      </header>
+      <div className="share-bar">
+        {WAYS.map(({ way, colour }) => (
+          <span key={way} style={{ flexGrow: workload[way], background: colour }} />
+        ))}
       </div>
+      <p className="share-legend">
+        {WAYS.map(({ way, label, colour }) => (
+          <span key={way} className="chip">
+            <span className="swatch" style={{ background: colour }} /> {label}{" "}
+            <b>{formatShare(workload[way] / Math.max(1, total))}</b>
+          </span>
+        ))}
+      </p>
       {layers.length > 0 && <Layers layers={layers} isLinked={isLinked} />}
     </section>
   );
@@ -73,12 +71,8 @@ function Layers({ layers, isLinked }: Omit<WorkSharesProps, "workload">): ReactN
   }
 
   return (
-    <div>
-      <header>
-        <h2 className="caption">
-          Layers <span className="hint">{formatCount(layers.length)}</span>
-        </h2>
-      </header>
+    <div className="layers">
+      <h2 className="caption">{counted(layers.length, "layer")}</h2>
       <div
         className="layer-bars"
         role="group"
