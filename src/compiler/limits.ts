@@ -2,7 +2,7 @@ import { InputError, type Span } from "../model/source.ts";
 
 /** Past these, compiling would take minutes or gigabytes. docs/limits.md lists them. */
 export const COMPILER_LIMITS = {
-  /** Nodes visited or made while splitting the model's functions, and products of the chain rule. */
+  /** Nodes visited or made while splitting the model's functions, and the chain rule's products and sums. */
   derivativeWork: 20_000_000,
   /** Terms of the Hessian. */
   hessianTerms: 5_000_000,

@@ -24,10 +24,12 @@ const FOR_EVER = 2 ** 30;
  * result goes by a number from `firstFree` on.
  */
 export class Scheduler {
-  private readonly codes: number[] = [];
-  private readonly levels: number[] = [];
-  private readonly starts: number[] = [0];
-  private args = new Int32Array(1024);
+  private steps = 0;
+  /** By step. These and `args` grow as they fill. */
+  private codes: Int32Array = new Int32Array(1);
+  private levels: Int32Array = new Int32Array(1);
+  private starts: Int32Array = new Int32Array(1);
+  private args: Int32Array = new Int32Array(1);
   private readonly pinned = new Map<number, number>();
 
   /** `one` is a cell that holds 1. */
@@ -47,20 +49,21 @@ export class Scheduler {
   }
 
   operation(code: number, args: readonly number[]): number {
-    let at = this.starts[this.codes.length];
-    if (at + args.length > this.args.length) {
-      const larger = new Int32Array(2 * this.args.length);
-      larger.set(this.args);
-      this.args = larger;
-    }
+    const step = this.steps++;
+    let at = this.starts[step];
+    this.codes = withRoom(this.codes, step + 1);
+    this.levels = withRoom(this.levels, step + 1);
+    this.starts = withRoom(this.starts, step + 2);
+    this.args = withRoom(this.args, at + args.length);
     let level = 0;
     for (const arg of args) {
       this.args[at++] = arg;
       if (arg >= this.firstFree) level = Math.max(level, this.levels[arg - this.firstFree] + 1);
     }
-    this.starts.push(at);
-    this.levels.push(level);
-    return this.firstFree + this.codes.push(code) - 1;
+    this.codes[step] = code;
+    this.levels[step] = level;
+    this.starts[step + 1] = at;
+    return this.firstFree + step;
   }
 
   /** Has `result` written to a given cell. */
@@ -87,7 +90,7 @@ export class Scheduler {
     const table = new Uint32Array(word + words);
     table[0] = origin + 2 * depth + 1;
 
-    const cells = new Int32Array(codes.length);
+    const cells = new Int32Array(this.steps);
     const free: number[] = [];
     let [end, work, next] = [firstFree, 0, 0];
     for (let level = 0; level < depth; level++) {
@@ -119,10 +122,10 @@ export class Scheduler {
   /** The last level at which each step's result is read, or −1 if it is not needed. */
   private lastReads(results: Iterable<number>): Int32Array {
     const { firstFree, levels, starts, args } = this;
-    const lastRead = new Int32Array(levels.length).fill(-1);
+    const lastRead = new Int32Array(this.steps).fill(-1);
     for (const result of results) if (result >= firstFree) lastRead[result - firstFree] = FOR_EVER;
     for (const step of this.pinned.keys()) lastRead[step] = FOR_EVER;
-    for (let step = levels.length - 1; step >= 0; step--) {
+    for (let step = this.steps - 1; step >= 0; step--) {
       for (let at = starts[step]; lastRead[step] >= 0 && at < starts[step + 1]; at++) {
         const read = args[at] - firstFree;
         if (read >= 0 && lastRead[read] < levels[step]) lastRead[read] = levels[step];
@@ -134,15 +137,22 @@ export class Scheduler {
   /** Level by level. Like steps are neighbours, so lanes take the same path and a CPU foresees its branches. */
   private inOrder(lastRead: Int32Array): Int32Array {
     const { codes, levels, starts } = this;
-    const keys = new Float64Array(codes.length);
+    const keys = new Float64Array(this.steps);
     let count = 0;
-    for (let step = 0; step < codes.length; step++) {
+    for (let step = 0; step < this.steps; step++) {
       const kind = codes[step] === SUM ? (starts[step + 1] - starts[step]) / 2 : MOST_TERMS + 1 + codes[step];
       if (lastRead[step] >= 0) keys[count++] = (levels[step] * KIND_RANGE + kind) * STEP_RANGE + step;
     }
     const sorted = keys.subarray(0, count).sort();
     return new Int32Array(sorted.map((key) => key - Math.floor(key / STEP_RANGE) * STEP_RANGE));
   }
+}
+
+function withRoom(list: Int32Array, length: number): Int32Array {
+  if (length <= list.length) return list;
+  const larger = new Int32Array(Math.ceil(1.5 * length));
+  larger.set(list);
+  return larger;
 }
 
 /** A function of its own, so that it keeps nothing else of the scheduler's alive. */

@@ -136,6 +136,7 @@ function combiner(
       }
       allowance.spend("derivativeWork", k);
     }
+    allowance.spend("derivativeWork", reached.length);
     const cells = reached
       .sort((a, b) => a - b)
       .map((variable) => {
