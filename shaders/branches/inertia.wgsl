@@ -119,8 +119,7 @@ fn perturbForSingularity() -> bool {
     if (run.perturbation.deltaC == 0.0 && run.perturbation.deltaCValue > 0.0) {
       run.perturbation.deltaC = run.perturbation.deltaCValue;
       note(INFO_DELTA_C);
-      // The step of a square system depends on neither curvature nor multipliers.
-      run.perturbation.keepsDeltaC = !isSquare();
+      keepDeltaC();
       return true;
     }
   } else if (run.perturbation.testsDeltaX) {
@@ -140,9 +139,19 @@ fn perturbForSingularity() -> bool {
   return raiseDeltaX();
 }
 
+// A mean multiplier this many times s_max is taken for the work of a singular matrix.
+const SPOILT_MULTIPLIERS = 1e3;
+
 // A departure. Once IPOPT has judged the Jacobian regular, it tries every matrix without deltaC, and takes the
-// step whenever rounding gives a singular one the right inertia. Such steps spoil the multipliers and hide
-// negative curvature. Here deltaC is kept from when it was needed until it holds back the constraints.
+// step whenever rounding gives a singular one the right inertia. Such steps hide negative curvature, and add huge
+// multipliers that cancel each other. Here deltaC is kept from when it is needed. No step with deltaC would take
+// such multipliers out again, so they start afresh. A square system's step depends on none of this.
+fn keepDeltaC() {
+  run.perturbation.keepsDeltaC = !isSquare();
+  run.perturbation.clearsMultipliers = !isSquare() && errors.dualScale > SPOILT_MULTIPLIERS;
+}
+
+// Where the constraints are only ill-conditioned, deltaC can keep the step from meeting them.
 fn dropDeltaCIfHarmful(multiplierStep: real) {
   if (errors.primal > run.tol && run.perturbation.deltaC * multiplierStep > 0.5 * errors.primal) {
     run.perturbation.keepsDeltaC = false;

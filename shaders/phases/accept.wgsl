@@ -66,15 +66,20 @@ fn movePrimals() -> bool {
 
 @phase(PHASE_ACCEPT)
 fn accept() {
+  // Read before the barriers of `movePrimals`, after which lane 0 resets it.
+  let clearsMultipliers = run.perturbation.clearsMultipliers;
   let isClipped = movePrimals();
   for (var row = lane; row < sizes.rows; row += LANES) {
     body[row] = trialBody[row];
-    if (lineSearch.alphaY > 0.0) {
+    if (clearsMultipliers) {
+      y[row] = 0.0;
+    } else if (lineSearch.alphaY > 0.0) {
       y[row] = fma(lineSearch.alphaY, dy[row], y[row]);
     }
   }
   if (lane == 0u) {
     openRow.info |= u32(isClipped) << INFO_MULTIPLIERS_CLIPPED;
+    run.perturbation.clearsMultipliers = false;
     current = trial;
     run.barrier.iterateMu = run.barrier.mu;
     run.barrier.iterateProximityWeight = run.barrier.proximityWeight;

@@ -137,6 +137,7 @@ struct Perturbation {
   jacobian: u32,
   degenerateIterations: u32,
   keepsDeltaC: bool,
+  clearsMultipliers: bool,   // when the next point is accepted
   isTesting: bool,
   testsDeltaX: bool,
   testsDeltaC: bool,

@@ -44,6 +44,7 @@ export function testProblems(open: Opener): void {
   test.each([
     ["shipping", 6],
     ["mixing", 7],
+    ["frames", 7],
   ] as const)(
     "redundant balances of %s, seed %i, are solved although rounding is above δc",
     async (kind, seed) => {

@@ -71,7 +71,18 @@ function repeats(draw: Draw): string {
     subject to again {i in 2..m by ${whole(draw, 2, 5)}}: ${decades(draw, -2, 3)} * (gap[i - 1] + 0.7 * gap[i]) = 0;`;
 }
 
-export const REDUNDANT_KINDS = { traffic, shipping, mixing, repeats } as const;
+/** The orthonormal columns nearest to a matrix. Each pair's product is stated in both orders. */
+function frames(draw: Draw): string {
+  const [a, b] = [whole(draw, 1, 99), whole(draw, 1, 99)];
+  return `
+    set R := 1..${whole(draw, 4, 6)};
+    set C := 1..${whole(draw, 2, 3)};
+    var q {i in R, j in C} := sin(${b} * i * j + j);
+    minimize distance: ${decades(draw, -1, 2)} * sum {i in R, j in C} (q[i, j] - cos(${a} * i * i + 3 * i * j))^2;
+    subject to product {j in C, k in C}: sum {i in R} q[i, j] * q[i, k] = if j = k then 1;`;
+}
+
+export const REDUNDANT_KINDS = { traffic, shipping, mixing, repeats, frames } as const;
 
 export function redundantModel(kind: keyof typeof REDUNDANT_KINDS, seed: number): string {
   const draw = seeded(seed);
