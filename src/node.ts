@@ -3,6 +3,7 @@ import type { Backend } from "./runtime/backend.ts";
 import { openNodeBackend } from "./runtime/node.ts";
 
 export { EXPORT_FORMATS, exportResults, type ExportFormat } from "./export/index.ts";
+export { readStarts } from "./export/read-starts.ts";
 export * from "./index.ts";
 
 /**

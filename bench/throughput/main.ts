@@ -13,6 +13,7 @@ import { printMemory } from "./memory.ts";
 import { printHorizon, printWorkers } from "./scaling.ts";
 import { SOLVERS, type Settings } from "./settings.ts";
 import { printSharing } from "./sharing.ts";
+import { printStudies } from "./studies.ts";
 import { printPaperTables } from "./tables.ts";
 
 const SECTIONS = {
@@ -20,6 +21,7 @@ const SECTIONS = {
   tables: printPaperTables,
   workers: printWorkers,
   sharing: printSharing,
+  studies: printStudies,
   batching: printBatching,
   memory: printMemory,
   horizon: printHorizon,

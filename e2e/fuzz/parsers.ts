@@ -1,5 +1,7 @@
 /** Every reader of users' files, with samples to damage and words to damage them with. */
 import { readdirSync, readFileSync } from "node:fs";
+import { zipSync } from "fflate";
+import { compile, readStarts, withBatch } from "../../src/node.ts";
 import { readAmpl } from "../../src/language/ampl/index.ts";
 import { manualExamples } from "../../src/testing/ampl.ts";
 import { readNl } from "../../src/language/nl/read.ts";
@@ -28,6 +30,8 @@ export interface Parser {
   read(bytes: Buffer, random: Random): unknown;
 }
 
+const STUDIED = "param a {1..2} default 1; var x >= 0; minimize f: (x - a[1])^2; s.t. c: x <= a[2];";
+const studied = compile({ model: STUDIED });
 const LOGS = "src/testing/fixtures/logs";
 const models = [
   ...manualExamples(),
@@ -115,6 +119,32 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     vocabulary: ['<row r="9">', "</row>", '<c r="ZZ9">', "</c>", "<v>1e300</v>", ' t="d"', ' s="1"', "&amp;"],
     // The sheet is damaged and then packed, as few changes to the archive would get past its unpacking.
     read: async (bytes) => readCells(Buffer.from(await readWorkbook(workbookOf(bytes.toString()), "input"))),
+  },
+  npz: {
+    extension: ".npy",
+    samples: [
+      "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }",
+      "{'descr': '<U2', 'fortran_order': True, 'shape': (4,), }",
+    ],
+    vocabulary: ["True", "'>i2'", "'|b1'", "'|O'", "()", "0,", "99999999999,", "<U0", "<U99"],
+    // The array's header is damaged, and then packed.
+    read(header) {
+      const npy = Buffer.concat([
+        Buffer.from([0x93, ...Buffer.from("NUMPY"), 1, 0, header.length % 256, (header.length >> 8) % 256]),
+        header,
+        Buffer.alloc(32, 1),
+      ]);
+      return compile({ model: STUDIED, table: zipSync({ "a.npy": npy }), tableName: "input" });
+    },
+  },
+  starts: {
+    extension: ".csv",
+    samples: [
+      "instance,status,x,c.dual,x.lower_multiplier\n0,optimal,1.5,2,0\n",
+      '{"instance":0,"variables":{"x":1},"duals":{"c":null}}\n',
+    ],
+    vocabulary: [",", "\n", '"', "{", "}", "null", "[]", "-1", "instance", "__proto__", "1e999"],
+    read: (bytes) => withBatch(studied, { start: readStarts(studied, bytes, "input") }),
   },
   options: {
     extension: ".opt",

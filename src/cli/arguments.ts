@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import type { Axis } from "../index.ts";
 import { isLaneCount, MOST_LANES } from "../tooling/index.ts";
 
 export type Settings = Readonly<Record<string, string>>;
@@ -39,6 +40,14 @@ export function addSetting(text: string, settings: Settings = {}): Settings {
 
 export function addFile(path: string, paths: readonly string[] = []): string[] {
   return [...paths, path];
+}
+
+export function addAxis(text: string, axes: readonly Axis[] = []): Axis[] {
+  const [[name, range]] = Object.entries(addSetting(text));
+  const [from, to, count, more] = range.split(":").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  if (![from, to, count].every(Number.isFinite) || more !== undefined)
+    throw new InvalidArgumentError("It must have the form name=FROM:TO:COUNT, as in speed=1:2:11.");
+  return [...axes, { name, from, to, count }];
 }
 
 export function parseShard(text: string): Shard {

@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync, sta
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, looksLikeWorkbook, readWorkbook, type Problem, type ProblemInput } from "../index.ts";
+import { looksLikeNpz } from "../tooling/index.ts";
 import type { Settings } from "./arguments.ts";
 
 /** Of all the files of one problem. No reader takes more, so that a larger file is not even loaded. */
@@ -17,6 +18,9 @@ export interface ProblemFlags {
   readonly option?: Settings;
   readonly seed?: number;
   readonly keep?: readonly string[];
+  readonly sweep?: ProblemInput["sweep"];
+  readonly starts?: number;
+  readonly sensitivity?: readonly string[];
 }
 
 /** What the system says went wrong, as in "no such file or directory"; undefined for any other error. */
@@ -50,7 +54,7 @@ export function readInput(path: string, room: number = MOST_INPUT_BYTES): Uint8A
         total += length;
       }
       throw new InputError(
-        `${path} takes the problem's files past the limit of ${MOST_INPUT_BYTES >> 20} MB`,
+        `${path} takes the problem's files past the limit of ${Math.max(room, MOST_INPUT_BYTES) >> 20} MB`,
       );
     } finally {
       if (file !== 0) closeSync(file);
@@ -88,7 +92,7 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Pr
   };
   const readTable = async (name: string): Promise<string | Uint8Array> => {
     const content = read(name);
-    return looksLikeWorkbook(content) ? readWorkbook(content, name) : content;
+    return looksLikeWorkbook(content) && !looksLikeNpz(content) ? readWorkbook(content, name) : content;
   };
   return {
     model: read(path),
@@ -99,6 +103,9 @@ export async function loadProblem(path: string, flags: ProblemFlags): Promise<Pr
       return name === undefined ? undefined : { name, content: read(name) };
     },
     keep: flags.keep,
+    sweep: flags.sweep,
+    starts: flags.starts,
+    sensitivity: flags.sensitivity,
     row: beside(".row"),
     col: beside(".col"),
     table: flags.table === undefined ? undefined : await readTable(flags.table),

@@ -3,7 +3,15 @@ import { BackendError, InputError, MOST_INSTANCES } from "../index.ts";
 import { refusalLine } from "../tooling/index.ts";
 import { isInvocation } from "./ampl/invocation.ts";
 import { amplCommand } from "./ampl/protocol.ts";
-import { addFile, addSetting, MOST_WORKERS, parseLanes, parseShard, wholeNumber } from "./arguments.ts";
+import {
+  addAxis,
+  addFile,
+  addSetting,
+  MOST_WORKERS,
+  parseLanes,
+  parseShard,
+  wholeNumber,
+} from "./arguments.ts";
 import { BACKEND_KINDS } from "./backend.ts";
 import { mergeCommand } from "./dataset/merge.ts";
 import { explainCommand } from "./explain.ts";
@@ -43,12 +51,17 @@ function withProblemFlags(command: Command): Command {
     .option("--data <file.dat>", "AMPL data; may be repeated", addFile)
     .option(
       "--table <file.csv>",
-      "CSV or .xlsx: one instance for each row; a column sets the parameter of its name",
+      "CSV, .xlsx or .npz: one instance for each row; a column sets the parameter of its name",
     )
     .option(
       "--instances <n>",
       "the size of the batch (default: the model's, or 1)",
       wholeNumber(1, MOST_INSTANCES),
+    )
+    .option(
+      "--sweep <name=from:to:count>",
+      "evenly spaced values, ends included; several give their grid",
+      addAxis,
     )
     .option("--set <name=value>", "give a parameter a value; may be repeated", addSetting)
     .option("--seed <n>", "of the model's random draws (default: 0)", wholeNumber(Number.MIN_SAFE_INTEGER));
@@ -58,6 +71,8 @@ function withSolveFlags(command: Command): Command {
   return withProblemFlags(command)
     .option("--shard <k/n>", "solve only the kth of n parts, k from 1", parseShard)
     .optionsGroup("The solver:")
+    .option("--start <file>", "warm-start each instance from its result in a .csv, .jsonl or .npz file")
+    .option("--starts <n>", "solve each instance from n starts, and report the best", wholeNumber(1))
     .option(
       "--option <name=value>",
       "an option of IPOPT's, as `webipm options` lists them; may be repeated",
@@ -91,6 +106,11 @@ function withSolveFlags(command: Command): Command {
     .option(
       "--keep <name>",
       "report this in their place: a name, or a slice such as 'u[0,*]'; may be repeated",
+      addFile,
+    )
+    .option(
+      "--sensitivity <parameter>",
+      "add the derivatives by it, of the objective and the kept values or else the variables; may be repeated",
       addFile,
     )
     .option("--trace <file>", "write the first instance's iterates as JSON lines")

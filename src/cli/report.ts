@@ -1,5 +1,5 @@
 import { isSolved, STATUSES, type GoalOutcome, type Model, type Result, type Status } from "../index.ts";
-import { counted, formatRate } from "../tooling/index.ts";
+import { counted, formatCount, formatRate, type Sheet } from "../tooling/index.ts";
 import { formatDuration } from "./progress.ts";
 
 export type StatusCounts = Partial<Record<Status, number>>;
@@ -18,12 +18,28 @@ export function columns(
   return rows.map(([label, value]) => `${indent}${label.padEnd(width)}  ${value}`);
 }
 
+function describeStarts({ tried, solved, optima }: NonNullable<Result["starts"]>): string {
+  return `${solved} of ${tried} solved, at ${counted(optima, "distinct optimum", "distinct optima")}`;
+}
+
+export function describeSensitivities({ extras }: Sheet, result: Result): string {
+  const { cells } = extras.find(({ name }) => name === "sensitivities")!;
+  return [
+    "sensitivities",
+    ...columns(
+      cells.map(({ column, place }) => [column, result.sensitivities![place]]),
+      "  ",
+    ),
+  ].join("\n");
+}
+
 export function describeResult(result: Result): string {
   const facts = columns([
     ["status", result.status],
     ["objective", formatObjective(result.objective)],
     ["iterations", result.iterations],
     ...(result.solves ? [["solves", result.solves.length] as const] : []),
+    ...(result.starts ? [["starts", describeStarts(result.starts)] as const] : []),
   ]);
   return [...facts, result.message, ...result.warnings.map((warning) => `warning: ${warning}`)].join("\n");
 }
@@ -94,6 +110,7 @@ export class Tally {
   /** Of the lowest-numbered instances that are unsolved or have a warning. */
   private examples: { instance: number; text: string }[] = [];
   private troubled = 0;
+  private readonly starts = { tried: 0, solved: 0, optima: new Spread() };
   private readonly solves = { count: 0, solved: 0, iterations: new Spread() };
 
   constructor(earlier: StatusCounts = {}) {
@@ -105,7 +122,12 @@ export class Tally {
     return Object.values(this.statuses).reduce((total, count) => total + count, 0);
   }
 
-  add({ instance, status, objective, iterations, message, warnings, solves = [] }: Result): void {
+  add({ instance, status, objective, iterations, message, warnings, solves = [], starts }: Result): void {
+    if (starts) {
+      this.starts.tried += starts.tried;
+      this.starts.solved += starts.solved;
+      this.starts.optima.add(starts.optima);
+    }
     for (const solve of solves) {
       this.solves.count++;
       this.solves.solved += Number(isSolved(solve.status));
@@ -129,7 +151,12 @@ export class Tally {
     const facts = STATUSES.flatMap((status): [string, string][] =>
       this.statuses[status] ? [[status, this.statuses[status].toLocaleString("en")]] : [],
     );
-    const { solves } = this;
+    const { solves, starts } = this;
+    if (this.resumed === 0 && starts.tried > 0)
+      facts.push(
+        ["starts", `${formatCount(starts.solved)} of ${formatCount(starts.tried)} solved`],
+        ["distinct optima", starts.optima.describe(3)],
+      );
     if (this.resumed === 0 && solves.count > 0)
       facts.push([
         "solves",

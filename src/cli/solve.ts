@@ -5,12 +5,13 @@ import {
   describeDiagnostic,
   InputError,
   solve,
+  withBatch,
   type BackendInfo,
   type Problem,
   type Result,
   type SolveEvent,
 } from "../index.ts";
-import { openBackend } from "../node.ts";
+import { openBackend, readStarts } from "../node.ts";
 import {
   counted,
   createSheet,
@@ -29,13 +30,14 @@ import { describeBackend, openChosenBackend, type BackendKind } from "./backend.
 import { openDataset, type Dataset } from "./dataset/dataset.ts";
 import { formatOf, identify } from "./dataset/manifest.ts";
 import { EXIT } from "./exit.ts";
-import { attempt, inputPaths, loadProblem, refuseOverlap, type ProblemFlags } from "./files.ts";
+import { attempt, inputPaths, loadProblem, readInput, refuseOverlap, type ProblemFlags } from "./files.ts";
 import { canShowProgress, ProgressBar, progressLine } from "./progress.ts";
 import {
   areAllSolved,
   describeGoals,
   describeKept,
   describeResult,
+  describeSensitivities,
   describeValues,
   Tally,
 } from "./report.ts";
@@ -53,22 +55,26 @@ export interface SolveFlags extends ProblemFlags {
   readonly json?: boolean;
   /** Unless it is said, values are not printed, and go into a file only without `keep`. */
   readonly values?: boolean;
+  readonly start?: string;
   readonly trace?: string;
   readonly out?: string;
   readonly overwrite?: boolean;
 }
 
+export const MOST_START_BYTES = 2 ** 28;
+
 export async function solveCommand(path: string, flags: SolveFlags): Promise<number> {
   if (flags.lanes !== undefined && flags.backend === "cpu")
     throw new InputError("--lanes is for --backend gpu or auto; a slot on the CPU has one lane");
   const input = await loadProblem(path, flags);
-  const problem = compile(input);
+  const start = flags.start === undefined ? undefined : readInput(flags.start, MOST_START_BYTES);
+  const cold = compile(input);
+  const problem = start ? withBatch(cold, { start: readStarts(cold, start, flags.start) }) : cold;
   const logOptions = { ...problem.model.options, ...flags.option };
-  refuseOverlap(inputPaths(path, flags, problem), [
-    flags.out,
-    flags.trace,
-    logOptions.output_file || undefined,
-  ]);
+  refuseOverlap(
+    [...inputPaths(path, flags, problem), flags.start],
+    [flags.out, flags.trace, logOptions.output_file || undefined],
+  );
   if (!flags.json || process.stderr.isTTY) {
     for (const warning of problem.warnings) tell(`warning: ${describeDiagnostic(warning)}`);
   }
@@ -76,12 +82,7 @@ export async function solveCommand(path: string, flags: SolveFlags): Promise<num
   const batch = new Batch(problem, flags, await openChosenBackend(flags.backend, flags.workers, flags.lanes));
   try {
     const open = (shape: Problem): Promise<Dataset> =>
-      openDataset(
-        out!,
-        createSheet(shape, values),
-        { run: identify(input, problem, values), shard },
-        overwrite,
-      );
+      openDataset(out!, shape, { run: identify(input, problem, values, start), shard }, overwrite);
     // The columns of a script that changes the model's shape are known only after its last solve.
     const isLate = out !== undefined && problem.model.script?.reshapes !== undefined;
     if (isLate) formatOf(out);
@@ -130,7 +131,8 @@ class Batch {
     this.sheet = createSheet(problem, flags.values ?? false);
     this.bar = new ProgressBar(canShowProgress() && !this.showsTable);
     this.narrator = new Narrator(flags.json === true);
-    if (this.showsTable) this.observers.push(tablePrinter());
+    // Of several starts, the first's table would not lead to the result.
+    if (this.showsTable && !problem.batch.starts) this.observers.push(tablePrinter());
   }
 
   async traceTo(path: string): Promise<void> {
@@ -245,7 +247,8 @@ class Batch {
   private async show(results: readonly Result[]): Promise<void> {
     const { json, values, keep, out, backend } = this.flags;
     const showsKept = keep !== undefined && (this.showsTable || out === undefined);
-    if (!json && !values && !showsKept && !this.showsTable) return;
+    const showsSensitivities = this.problem.sensitivity && (this.showsTable || out === undefined);
+    if (!json && !values && !showsKept && !showsSensitivities && !this.showsTable) return;
     if (process.stdout.isTTY) this.bar.clear();
     for (const whole of results) {
       const { problem = this.problem, result = whole } = whole.posed?.reshaped ?? {};
@@ -255,6 +258,7 @@ class Batch {
       else {
         print(`${this.showsTable ? "" : `instance    ${result.instance}`}\n${describeResult(result)}`);
         if (showsKept) print(`${describeKept(sheet.valueNames, result)}\n`);
+        if (showsSensitivities && result.sensitivities) print(`${describeSensitivities(sheet, result)}\n`);
         if (values) print(`${describeValues(problem.model, result)}\n`);
       }
       if (!whole.solves) this.narrator.finish(whole);

@@ -12,6 +12,7 @@ export function observed(backend: ProbingBackend, observers: readonly Observer[]
     trace: (...request) => backend.trace(...request),
     close: () => backend.close(),
     async *solve(job) {
+      if (job.compiled.backSolves) return yield* backend.solve(job);
       const { compiled, options, instances, signal } = job;
       const { solution } = await traceInstance(await backend.probe(compiled, options), {
         compiled,

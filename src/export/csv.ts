@@ -30,9 +30,11 @@ export function csvHeader(sheet: Sheet): string {
   const values = [...sheet.variableNames, ...sheet.constraintNames.map((name) => `${name}.dual`)];
   const modelled = [...(sheet.hasValues ? values : []), ...sheet.valueNames];
   // Of two equal names ours stays, so that no table can change what a script finds under `status`.
-  const names = distinct([...own, ...closing, ...sheet.parameterNames, ...modelled, ...sheet.columnNames]);
-  const users = names.slice(own.length + closing.length);
-  return `${[...own, ...users, ...closing].map(textCell).join(",")}\n`;
+  const first = [...own, ...closing, ...sheet.parameterNames, ...modelled, ...sheet.columnNames];
+  const extras = sheet.extras.flatMap(({ cells }) => cells.map(({ column }) => column));
+  const names = distinct([...first, ...(sheet.hasSensitivities ? ["sensitivity_flag"] : []), ...extras]);
+  const users = names.slice(own.length + closing.length, first.length);
+  return `${[...own, ...users, ...closing, ...names.slice(first.length)].map(textCell).join(",")}\n`;
 }
 
 export function csvRow(sheet: Sheet, row: Row): string {
@@ -48,6 +50,11 @@ export function csvRow(sheet: Sheet, row: Row): string {
     textCell([...sheet.warnings, ...row.warnings].join(" | ")),
     ...(sheet.hasSolves ? [textCell(JSON.stringify(solvesOf(sheet, row) ?? []))] : []),
     FORMAT_VERSION,
+    ...(sheet.hasSensitivities ? [row.sensitivityFlag ?? ""] : []),
+    ...sheet.extras.flatMap(({ cells, of }) => {
+      const numbers = of(row);
+      return cells.map(({ place }) => numberCell(numbers?.[place] ?? NaN));
+    }),
   ];
   return `${cells.join(",")}\n`;
 }

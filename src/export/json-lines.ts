@@ -1,4 +1,5 @@
 import { BRANCHES } from "../model/solution.ts";
+import type { Extra } from "./extras.ts";
 import { FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
 function byName<Value>(names: readonly string[], values: ArrayLike<Value>): Record<string, Value> {
@@ -7,6 +8,18 @@ function byName<Value>(names: readonly string[], values: ArrayLike<Value>): Reco
 
 function keptOf({ valueNames }: Sheet, { values }: Pick<Row, "values">): Record<string, number> | undefined {
   return values && valueNames.length > 0 ? byName(valueNames, values) : undefined;
+}
+
+function nested({ cells, of }: Extra, row: Row): object | undefined {
+  const numbers = of(row);
+  if (!numbers || cells.length === 0) return undefined;
+  // The keys are users' names.
+  const root = Object.create(null);
+  for (const { place, path } of cells) {
+    const holder = path.length > 1 ? (root[path[0]] ??= Object.create(null)) : root;
+    holder[path.at(-1)!] = numbers[place];
+  }
+  return root;
 }
 
 export function solvesOf(sheet: Sheet, { solves }: Row): object[] | undefined {
@@ -33,6 +46,8 @@ export function jsonLine(sheet: Sheet, row: Row, backend?: string): string {
     values: keptOf(sheet, row),
     solves: solvesOf(sheet, row),
     format_version: FORMAT_VERSION,
+    sensitivity_flag: row.sensitivityFlag,
+    ...Object.fromEntries(sheet.extras.map((extra) => [extra.name, nested(extra, row)])),
   };
   return `${JSON.stringify(line)}\n`;
 }

@@ -1,7 +1,9 @@
 import { makeZip } from "client-zip";
+import { SENSITIVITY_FLAGS } from "../library/sensitivity/request.ts";
 import { BRANCHES, STATUSES } from "../model/solution.ts";
+import { sizeOf } from "./extras.ts";
 import { keptArrays } from "./kept.ts";
-import { bytesOf, encodeHeader, encodeStrings, stringType, type ItemType, type NpyArray } from "./npy.ts";
+import { bytesOf, encodeHeader, encodeStrings, itemBytes, stringType, type NpyArray } from "./npy.ts";
 import { FORMAT_VERSION, type Row, type Sheet } from "./sheet.ts";
 
 const CHUNK_BYTES = 2 ** 18;
@@ -18,26 +20,26 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
   function* each<Item>(pick: (row: Row) => readonly Item[]): Generator<Item> {
     for (const row of rows()) yield* pick(row);
   }
-  const numbers = (
-    name: string,
-    type: ItemType,
-    width: number[],
-    pick: (row: Row) => ArrayLike<number>,
-  ): NpyArray => ({
+  const numbers = (name: string, type: "<f8" | "<i4", width: readonly number[], pick: Picker): NpyArray => ({
     name,
     type,
     shape: [count, ...width],
     pieces: () =>
-      each((row) => [bytesOf(type === "<f8" ? new Float64Array(pick(row)) : new Int32Array(pick(row)))]),
+      inChunks(rows(), type === "<f8" ? Float64Array : Int32Array, sizeOf({ shape: width }), pick),
   });
-  const strings = (
-    name: string,
-    shape: number[],
-    pick: (row: Row) => readonly string[],
-    type?: ItemType,
-  ): NpyArray => {
-    const fitting = type ?? stringType(shape.includes(0) ? [] : each(pick));
-    return { name, type: fitting, shape, pieces: () => each((row) => [encodeStrings(pick(row), fitting)]) };
+  /** One of a few words for each instance. */
+  const words = (name: string, all: readonly string[], pick: (row: Row) => string): NpyArray => {
+    const type = stringType(all);
+    const points = new Map(all.map((word) => [word, new Int32Array(encodeStrings([word], type).buffer)]));
+    return {
+      ...numbers(name, "<i4", [itemBytes(type) / 4], (row) => points.get(pick(row))),
+      type,
+      shape: [count],
+    };
+  };
+  const strings = (name: string, shape: number[], pick: (row: Row) => readonly string[]): NpyArray => {
+    const type = stringType(shape.includes(0) ? [] : each(pick));
+    return { name, type, shape, pieces: () => each((row) => [encodeStrings(pick(row), type)]) };
   };
   const { variableNames, constraintNames, parameterNames, columnNames } = sheet;
   const values = [
@@ -46,7 +48,9 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
     numbers("duals", "<f8", [constraintNames.length], (row) => row.duals),
     list("constraint_names", constraintNames),
   ];
-  const noted = Int32Array.from(each((row) => notesOf(row).map(() => row.instance)));
+  const owners: number[] = [];
+  for (const row of rows()) for (let left = notesOf(row).length; left > 0; left--) owners.push(row.instance);
+  const noted = Int32Array.from(owners);
   const own: NpyArray[] = [
     {
       name: "format_version",
@@ -55,10 +59,12 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
       pieces: () => [bytesOf(Int32Array.of(FORMAT_VERSION))],
     },
     numbers("instance", "<i4", [], (row) => [row.instance]),
-    strings("status", [count], (row) => [row.status], stringType(STATUSES)),
+    words("status", STATUSES, (row) => row.status),
     numbers("objective", "<f8", [], (row) => [row.objective]),
     numbers("iterations", "<i4", [], (row) => [row.iterations]),
-    numbers("branches", "<i4", [BRANCHES.length], (row) => BRANCHES.map((branch) => row.branches[branch])),
+    numbers("branches", "<i4", [BRANCHES.length], ({ branches }) =>
+      BRANCHES.map((branch) => branches[branch]),
+    ),
     list("branch_names", BRANCHES),
     numbers("parameters", "<f8", [parameterNames.length], (row) => sheet.parametersAt(row.instance)),
     list("parameter_names", parameterNames),
@@ -68,6 +74,13 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
     list("warnings", sheet.warnings),
     strings("notes", [noted.length], notesOf),
     { name: "note_instances", type: "<i4", shape: [noted.length], pieces: () => [bytesOf(noted)] },
+    ...(sheet.hasSensitivities
+      ? [words("sensitivity_flag", ["", ...SENSITIVITY_FLAGS], (row) => row.sensitivityFlag ?? "")]
+      : []),
+    ...sheet.extras.flatMap(({ name, shape, of, lists = {} }) => [
+      numbers(name, "<f8", shape, of),
+      ...Object.entries(lists).map(([title, texts]) => list(title, texts)),
+    ]),
   ];
   // As in CSV, of two equal names ours stays.
   const isTaken = (name: string): boolean =>
@@ -75,6 +88,27 @@ export function resultArrays(sheet: Sheet, count: number, rows: () => Iterable<R
     [...own, ...values].some((array) => array.name === name) ||
     /^solve(s|_status|_objective|_iterations)$/.test(name);
   return [...own, ...keptArrays(sheet, count, rows, (name) => (isTaken(name) ? `${name}.1` : name))];
+}
+
+type Picker = (row: Row) => ArrayLike<number> | undefined;
+
+/** A row that has no numbers gets NaN. */
+function* inChunks(
+  rows: Iterable<Row>,
+  Chunk: typeof Float64Array | typeof Int32Array,
+  width: number,
+  pick: Picker,
+): Generator<Uint8Array> {
+  const length = width * Math.ceil(CHUNK_BYTES / Chunk.BYTES_PER_ELEMENT / width);
+  let [chunk, filled] = [new Chunk(length), 0];
+  for (const row of rows) {
+    const numbers = pick(row);
+    for (let i = 0; i < width; i++) chunk[filled++] = numbers ? numbers[i] : NaN;
+    if (filled < length) continue;
+    yield bytesOf(chunk);
+    [chunk, filled] = [new Chunk(length), 0];
+  }
+  yield bytesOf(chunk.subarray(0, filled));
 }
 
 /** NumPy pads strings to the longest, so only the instances with something to say get any. */

@@ -2,6 +2,7 @@ import type { Problem, Result } from "../library/types.ts";
 import { createEvaluator } from "../model/evaluate.ts";
 import type { Kept } from "../model/script.ts";
 import { describeDiagnostic } from "../model/source.ts";
+import { multipliersOf, studiesOf, type Extra } from "./extras.ts";
 
 /** Of the exported files. It rises when a reader of the old form would misread the new. */
 export const FORMAT_VERSION = 1;
@@ -20,7 +21,11 @@ export type Row = Pick<
   | "duals"
   | "values"
   | "solves"
->;
+  | "starts"
+  | "sensitivities"
+  | "sensitivityFlag"
+> &
+  Partial<Pick<Result, "lowerMultipliers" | "upperMultipliers">>;
 
 /** What all formats need to know of a problem to write its rows. */
 export interface Sheet {
@@ -31,6 +36,8 @@ export interface Sheet {
   readonly kept: readonly Kept[];
   /** Of the entries of `kept`. */
   readonly valueNames: readonly string[];
+  readonly extras: readonly Extra[];
+  readonly hasSensitivities: boolean;
   /** Whether the model has a script, so that each instance lists its solves. */
   readonly hasSolves: boolean;
   /** The parameters that tell instances apart: those set by the table, then those drawn at random. */
@@ -42,14 +49,21 @@ export interface Sheet {
   readonly warnings: readonly string[];
 }
 
-export function createSheet(problem: Problem, hasValues: boolean): Sheet {
+/** A dataset that was begun without bound multipliers goes on without them. */
+export function createSheet(problem: Problem, hasValues: boolean, hasMultipliers: boolean = true): Sheet {
   const { model, batch, instances, carried } = problem;
   const columns = [...batch.columns];
   const { drawn = [], kept = [] } = model;
   const evaluate = createEvaluator(drawn.map(({ value }) => value));
+  const variableNames = distinct(model.variables.map(({ name }) => name));
   return {
     hasValues,
-    variableNames: distinct(model.variables.map(({ name }) => name)),
+    variableNames,
+    extras: [
+      ...studiesOf(problem),
+      ...(hasValues && hasMultipliers ? multipliersOf(problem, variableNames) : []),
+    ],
+    hasSensitivities: problem.sensitivity !== undefined,
     constraintNames: distinct(model.constraints.map(({ name }) => name)),
     kept,
     valueNames: kept.flatMap(({ entries }) => entries.map(({ name }) => name)),

@@ -1,6 +1,7 @@
 import { compileModel } from "../compiler/compile.ts";
 import { slowLines } from "../compiler/workload.ts";
-import { declaredParameters, readAmpl } from "../language/ampl/index.ts";
+import { declaredIn, readAmpl, type AmplSettings } from "../language/ampl/index.ts";
+import { parseProgram, type Program } from "../language/ampl/parser/program.ts";
 import { looksLikeNl } from "../language/nl/recognize.ts";
 import { decodeText } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
@@ -62,9 +63,7 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
   const scripts = hasCommands(input) ? new readers.ScriptReader!(input, readers.readOtherOption) : undefined;
   const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input, scripts);
   const table =
-    input.table === undefined
-      ? undefined
-      : readers.openTable!(input.table, input.tableName, reader.declared());
+    input.table === undefined ? undefined : readers.openTable!(input.table, input.tableName, reader);
   if (table && input.instances !== undefined) {
     throw new InputError(
       "give a table or a number of instances, not both: a table has one instance for each row",
@@ -134,6 +133,9 @@ function otherChanges(model: Model, sweep: readonly Axis[]): Diagnostic[] {
 
 export interface Reader {
   declared(): string[];
+  /** For finding the parameters' entries: AMPL's text, or else the entries themselves. */
+  text?(): [Program, AmplSettings];
+  readonly entries?: readonly string[];
   /** With `areRequired`, a column that names no parameter is an error. */
   read(columns: readonly GivenColumn[], areRequired?: boolean): Model;
 }
@@ -150,8 +152,10 @@ function amplReader(
     name: file.name,
     text: decodeText(file.content),
   }));
+  const program = (): Program => scripts?.program(sources) ?? parseProgram(sources);
   return {
-    declared: () => scripts?.declared(sources) ?? declaredParameters(sources),
+    declared: () => declaredIn(program()),
+    text: () => [program(), { set, seed }],
     read(columns, areRequired) {
       const examples = columns.flatMap(({ name, example }) =>
         example === undefined ? [] : [[name, example]],

@@ -39,6 +39,7 @@ export function nlReader(input: ProblemInput): Reader {
   });
   return {
     declared: () => [...new Set(parameters.map((parameter) => parameter.name.replace(/\[.*\]$/, "")))],
+    entries: parameters.map((parameter) => parameter.name),
     read(columns, areRequired) {
       const stray = areRequired && columns.find((column) => !indices.has(plain(column.name)));
       if (stray) throw new InputError(`${stray.name} cannot be set: ${advice()}`);

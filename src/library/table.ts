@@ -1,8 +1,12 @@
+import { entryLister } from "../language/ampl/entries.ts";
+import { looksLikeNpz } from "../language/table/npz.ts";
 import { readTable, type Column, type Table } from "../language/table/read.ts";
 import { quote } from "../language/text.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
+import type { Reader } from "./assemble.ts";
+import { npzAsCsv } from "./npz-table.ts";
 import type { Batch, CarriedColumns, Content } from "./types.ts";
 
 export interface ParameterColumn {
@@ -44,15 +48,20 @@ export interface OpenTable {
   bind(model: Model): Binding;
 }
 
-/** `declared` names the model's parameters. */
-export function openTable(
-  content: Content,
-  file: string | undefined,
-  declared: readonly string[],
-): OpenTable {
-  const table = readTable(content, { file, parameters: declared });
+export function openTable(content: Content, file: string | undefined, reader: Reader): OpenTable {
+  const declared = reader.declared();
+  let lister: ((name: string) => string[]) | undefined;
+  const entriesOf = (name: string): string[] => (lister ??= listerOf(reader))(name);
+  const table = readTable(looksLikeNpz(content) ? npzAsCsv(content, file, entriesOf) : content, {
+    file,
+    parameters: declared,
+  });
   const given = parameterColumns(table);
   return { rows: table.rows, given, bind: (model) => bindTable(table, given, model, declared) };
+}
+
+function listerOf({ text, entries = [] }: Reader): (name: string) => string[] {
+  return text ? entryLister(...text()) : (name) => entries.filter((entry) => entry.startsWith(`${name}[`));
 }
 
 /** Ties each column to its parameter in the model, and carries the others through. */

@@ -2,6 +2,7 @@
 export { createSubject } from "../diagnosis/subject.ts";
 export { errorsOf, sizesOf, type Errors } from "../diagnosis/summary.ts";
 export { csvHeader, csvRow } from "../export/csv.ts";
+export { MULTIPLIER_ARRAYS } from "../export/extras.ts";
 export { jsonLine, refusalLine } from "../export/json-lines.ts";
 export {
   bytesOf,
@@ -13,6 +14,7 @@ export {
 } from "../export/npy.ts";
 export { isShared, resultArrays, zipArrays } from "../export/npz.ts";
 export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/sheet.ts";
+export { looksLikeNpz } from "../language/table/npz.ts";
 export { assembleLate, loadReaders } from "../library/assemble.ts";
 export { GoalTally } from "../library/goals.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";

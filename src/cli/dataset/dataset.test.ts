@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { exportResults } from "../../export/index.ts";
-import { createSheet } from "../../export/sheet.ts";
 import { compile, openCpuBackend, solveAll } from "../../index.ts";
 import { rangeOf, WHOLE } from "../arguments.ts";
 import { Desk } from "../../testing/cli.ts";
@@ -29,7 +28,7 @@ const bytes = (name) => readFileSync(desk.path(name));
 const exported = async (format) =>
   Buffer.from(await (await exportResults(problem, results, format)).arrayBuffer());
 const open = (name, manifest = {}, overwrite = false) =>
-  openDataset(desk.path(name), createSheet(problem, true), { run, shard: WHOLE, ...manifest }, overwrite);
+  openDataset(desk.path(name), problem, { run, shard: WHOLE, ...manifest }, overwrite);
 const merge = (names, out) =>
   mergeCommand(
     names.map((name) => desk.path(name)),

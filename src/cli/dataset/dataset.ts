@@ -1,19 +1,20 @@
 import { rmSync } from "node:fs";
+import type { Problem } from "../../index.ts";
 import {
+  createSheet,
   csvHeader,
   csvRow,
   jsonLine,
   resultArrays,
   zipArrays,
   type Row,
-  type Sheet,
 } from "../../tooling/index.ts";
 import { rangeOf, type Range } from "../arguments.ts";
 import { attempt } from "../files.ts";
 import type { StatusCounts } from "../report.ts";
 import { tell } from "../terminal.ts";
 import { conditionOf, digestOf, hasOurParameters } from "./contents.ts";
-import { JOURNAL_EXTENSION, journalLine, readJournalLine } from "./journal.ts";
+import { Journal, JOURNAL_EXTENSION } from "./journal.ts";
 import { formatOf, writeManifest, type Manifest } from "./manifest.ts";
 import { claim, holdsData, occupied, replaceFile } from "./place.ts";
 import { RecordFile } from "./records.ts";
@@ -30,16 +31,17 @@ export interface Dataset {
 }
 
 const NOT_OURS = "something else than this run wrote there";
-const ENCODERS = { csv: csvRow, jsonl: jsonLine, npz: journalLine };
 
 export async function openDataset(
   path: string,
-  sheet: Sheet,
-  wanted: Manifest,
+  problem: Problem,
+  asked: Manifest,
   overwrite: boolean,
 ): Promise<Dataset> {
   const format = formatOf(path);
-  const manifest = await claim(path, wanted, overwrite);
+  const manifest = await claim(path, { ...asked, multipliers: true }, overwrite);
+  const wanted = { ...asked, multipliers: manifest.multipliers };
+  const sheet = createSheet(problem, asked.run.values, manifest.multipliers === true);
   const range = rangeOf(wanted.shard, wanted.run.instances);
   const growing = format === "npz" ? path + JOURNAL_EXTENSION : path;
   const condition = manifest.statuses && holdsData(path) ? await conditionOf(path, manifest) : undefined;
@@ -60,9 +62,9 @@ export async function openDataset(
   file.mend();
   if (file.isEmpty && header) file.append([header]);
 
-  function* rows(): Generator<Row> {
-    for (const line of file.records()) yield readJournalLine(line);
-  }
+  const journal = format === "npz" ? new Journal(sheet, range, file) : undefined;
+  const encode = (row: Row): string =>
+    journal?.line(row) ?? (format === "csv" ? csvRow : jsonLine)(sheet, row);
   function* lines(): Generator<Uint8Array> {
     yield file.header;
     yield* file.records();
@@ -73,9 +75,9 @@ export async function openDataset(
     path,
     statuses: file.statuses,
     has: (instance) => file.has(instance),
-    append: (results) => file.append(results.map((row) => ENCODERS[format](sheet, row))),
+    append: (results) => file.append(results.map(encode)),
     async finish() {
-      if (format === "npz") await replaceFile(path, zipArrays(resultArrays(sheet, file.count, rows)));
+      if (journal) await replaceFile(path, zipArrays(resultArrays(sheet, file.count, () => journal.rows())));
       else if (!file.isInOrder) await replaceFile(path, lines());
       file.close();
       writeManifest(path, { ...wanted, statuses: file.statuses, digest: await digestOf(path) });

@@ -20,12 +20,19 @@ export interface Run {
   readonly options: Readonly<Record<string, number | string>>;
   readonly values: boolean;
   readonly keep?: readonly string[];
+  readonly sweep?: ProblemInput["sweep"];
+  readonly starts?: number;
+  readonly sensitivity?: readonly string[];
+  /** The digest of the file of `--start`. */
+  readonly start?: string;
 }
 
 /** Stands beside a dataset as FILE.run, and says whose results those are. */
 export interface Manifest {
   readonly run: Run;
   readonly shard: Shard;
+  /** Whether values come with bound multipliers, as those of older files do not. */
+  readonly multipliers?: boolean;
   /** Present once the file is complete. */
   readonly statuses?: StatusCounts;
   /** The complete file's SHA-256, which older manifests lack. */
@@ -44,7 +51,12 @@ function sorted<Value>(record: Readonly<Record<string, Value>>): Record<string, 
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-export function identify(input: ProblemInput, { batch, options, files = [] }: Problem, values: boolean): Run {
+export function identify(
+  input: ProblemInput,
+  { batch, options, files = [] }: Problem,
+  values: boolean,
+  start?: Content,
+): Run {
   return {
     model: digest([input.model, input.row, input.col]),
     data: digest([...(input.data ?? []), ...files].map(({ content }) => content)),
@@ -55,6 +67,10 @@ export function identify(input: ProblemInput, { batch, options, files = [] }: Pr
     options: sorted(options),
     values,
     keep: input.keep,
+    sweep: input.sweep,
+    starts: input.starts,
+    sensitivity: input.sensitivity,
+    start: start && digest([start]),
   };
 }
 
@@ -68,6 +84,10 @@ const ASPECTS: Readonly<Record<keyof Run, string>> = {
   options: "other options",
   values: "another choice of --values",
   keep: "another choice of --keep",
+  sweep: "another sweep",
+  starts: "another number of starts",
+  sensitivity: "another choice of --sensitivity",
+  start: "another file for --start",
 };
 
 /** How one run differs from another, as in "another seed"; undefined if it does not. */
@@ -91,9 +111,11 @@ export function readManifest(dataset: string): Manifest | undefined {
   if (!existsSync(path)) return undefined;
   const text = attempt("read", path, () => readFileSync(path, "utf8"));
   try {
-    const { format_version, run, shard, statuses, digest } = JSON.parse(text);
+    const { format_version, run, shard, multipliers, statuses, digest } = JSON.parse(text);
     const isWhole = [run.instances, shard.part, shard.parts].every(Number.isSafeInteger);
-    return format_version === FORMAT_VERSION && isWhole ? { run, shard, statuses, digest } : undefined;
+    return format_version === FORMAT_VERSION && isWhole
+      ? { run, shard, multipliers, statuses, digest }
+      : undefined;
   } catch {
     return undefined;
   }

@@ -27,9 +27,10 @@ interface StoredArray extends ArrayHeader {
 }
 
 /** The shards' arrays, one after the other along the first axis. Nothing is loaded whole. */
-export async function joinArrays(paths: readonly string[]): Promise<NpyArray[]> {
+export async function joinArrays(paths: readonly string[], leftOut: readonly string[]): Promise<NpyArray[]> {
   const shards: Map<string, StoredArray>[] = [];
   for (const path of paths) shards.push(await listArrays(path));
+  for (const name of leftOut) shards[0].delete(name);
   return [...shards[0]].map(([name, first]) => {
     const parts = isShared(name) ? [first] : shards.map((shard, i) => shard.get(name) ?? damaged(paths[i]));
     const { type } = parts.reduce((a, b) => (itemBytes(b.type) > itemBytes(a.type) ? b : a));

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { InputError, STATUSES } from "../../index.ts";
 import type { ExportFormat } from "../../node.ts";
-import { counted, zipArrays } from "../../tooling/index.ts";
+import { counted, MULTIPLIER_ARRAYS, zipArrays } from "../../tooling/index.ts";
 import { rangeOf, WHOLE } from "../arguments.ts";
 import { EXIT } from "../exit.ts";
 import { attempt, refuseOverlap } from "../files.ts";
@@ -50,10 +50,16 @@ export async function mergeCommand(
   checkParts(parts);
   for (const part of parts) await checkContents(part);
 
-  const whole = { run: parts[0].run, shard: WHOLE };
+  const multipliers = parts.every((part) => part.multipliers) || undefined;
+  const whole = { run: parts[0].run, shard: WHOLE, multipliers };
   await claim(out, whole, overwrite);
   const files = parts.map(({ path }) => path);
-  await replaceFile(out, format === "npz" ? zipArrays(await joinArrays(files)) : joinRecords(parts, format));
+  await replaceFile(
+    out,
+    format === "npz"
+      ? zipArrays(await joinArrays(files, multipliers ? [] : MULTIPLIER_ARRAYS))
+      : joinRecords(parts, format, !multipliers),
+  );
   writeManifest(out, { ...whole, statuses: totalStatuses(parts), digest: await digestOf(out) });
   print(`${counted(whole.run.instances, "instance")} from ${counted(parts.length, "shard")} are in ${out}`);
   return EXIT.solved;
@@ -120,13 +126,37 @@ async function checkContents(part: Part): Promise<void> {
   );
 }
 
-function* joinRecords(parts: readonly Part[], format: ExportFormat): Generator<Uint8Array> {
+/** They come last in a line, and in CSV each is a plain number. */
+function withoutMultipliers(line: Buffer, header: Buffer): Buffer {
+  const text = line.toString();
+  if (header.length === 0) {
+    const record = JSON.parse(text);
+    for (const name of MULTIPLIER_ARRAYS) delete record[name];
+    return Buffer.from(`${JSON.stringify(record)}\n`);
+  }
+  const names = header.toString();
+  const end = names.lastIndexOf(",format_version") + ",format_version".length;
+  if (line === header) return Buffer.from(`${names.slice(0, end)}\n`);
+  const count = names.slice(end).split(/\.(?:low|upp)er_multiplier/).length - 1;
+  return Buffer.from(
+    `${text
+      .trimEnd()
+      .split(",")
+      .slice(0, -count || undefined)
+      .join(",")}\n`,
+  );
+}
+
+/** Where an older shard has no bound multipliers, the others' are left out too. */
+function* joinRecords(parts: readonly Part[], format: ExportFormat, isPlain: boolean): Generator<Uint8Array> {
   for (const part of parts) {
     const range = rangeOf(part.shard, part.run.instances);
     const file = attempt("read", part.path, () => new RecordFile(part.path, "r", format, range));
     try {
-      if (part === parts[0]) yield file.header;
-      yield* file.records();
+      const fitted = (line: Buffer): Buffer =>
+        isPlain && part.multipliers && line.length > 0 ? withoutMultipliers(line, file.header) : line;
+      if (part === parts[0]) yield fitted(file.header);
+      for (const line of file.records()) yield fitted(line);
     } finally {
       file.close();
     }

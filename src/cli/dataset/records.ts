@@ -62,9 +62,11 @@ export class RecordFile {
   }
 
   append(records: readonly string[]): void {
-    const buffers = records.map((record) => Buffer.from(record));
-    writeFileSync(this.file, Buffer.concat(buffers));
-    for (const buffer of buffers) this.note(buffer);
+    writeFileSync(this.file, records.join(""));
+    for (const record of records) {
+      if (this.end === 0 && this.format === "csv") this.note(Buffer.from(record));
+      else this.place(record, Buffer.byteLength(record), true);
+    }
   }
 
   /** The records, by instance. */
@@ -104,19 +106,26 @@ export class RecordFile {
 
   /** Takes in the record that lies at `end`. A repeated or damaged one is passed over. */
   private note(record: Buffer): void {
-    const start = this.end;
-    this.end += record.length;
-    if (start === 0 && this.format === "csv") return void (this.header = record);
-    const opening = this.format === "csv" ? CSV_OPENING : JSON_OPENING;
-    const [, instance, word] = opening.exec(record.toString("latin1", 0, OPENING_BYTES)) ?? [];
-    const [index, status] = [Number(instance) - this.range.first, word as Status];
+    if (this.end === 0 && this.format === "csv") {
+      [this.header, this.end] = [record, record.length];
+      return;
+    }
     // After a power cut, blocks that never reached the disk read as zeros.
-    const isSound = STATUSES.includes(status) && this.lengths[index] === 0 && !record.includes(0);
+    this.place(record.toString("latin1", 0, OPENING_BYTES), record.length, !record.includes(0));
+  }
+
+  private place(text: string, bytes: number, isIntact: boolean): void {
+    const start = this.end;
+    this.end += bytes;
+    const opening = this.format === "csv" ? CSV_OPENING : JSON_OPENING;
+    const [, instance, word] = opening.exec(text) ?? [];
+    const [index, status] = [Number(instance) - this.range.first, word as Status];
+    const isSound = STATUSES.includes(status) && this.lengths[index] === 0 && isIntact;
     this.hasStrangers ||= STATUSES.includes(status) && this.lengths[index] === undefined;
     this.isInOrder &&= isSound && index === this.count;
     if (!isSound) return;
     this.starts[index] = start;
-    this.lengths[index] = record.length;
+    this.lengths[index] = bytes;
     this.statuses[status] = (this.statuses[status] ?? 0) + 1;
     this.count++;
   }

@@ -1,5 +1,4 @@
 /** The part of `compile` that a model needs if it has commands, names other files, or is to keep values. */
-import { declaredIn } from "../../language/ampl/index.ts";
 import { optionPairs, type AmplSettings } from "../../language/ampl/expand/settings.ts";
 import type { AmplSource } from "../../language/ampl/parser/program.ts";
 import { parseLinked, readProgram, type FindFile, type Reading } from "../../language/ampl/script/index.ts";
@@ -75,8 +74,8 @@ export class ScriptReader {
     this.find = finderOf(input, this.found);
   }
 
-  declared(sources: readonly AmplSource[]): string[] {
-    return declaredIn(parseLinked(sources, this.find));
+  program(sources: readonly AmplSource[]): ReturnType<typeof parseLinked> {
+    return parseLinked(sources, this.find);
   }
 
   read(sources: readonly AmplSource[], settings: AmplSettings): Model {

@@ -2,11 +2,18 @@ import { Graph } from "../../model/expression.ts";
 import type { Model } from "../../model/model.ts";
 import { InputError } from "../../model/source.ts";
 import { formatCount } from "../../model/words.ts";
-import type { Sensitivity } from "../types.ts";
+import type { Sensitivity, SensitivityFlag } from "../types.ts";
 
 /** For each instance: the systems that are solved, and the derivatives. */
 export const MOST_BACK_SOLVES = 256;
 export const MOST_DERIVATIVES = 1_000_000;
+
+export const SENSITIVITY_FLAGS: readonly SensitivityFlag[] = [
+  "weakly-active",
+  "singular",
+  "rough",
+  "not-finite",
+];
 
 /** The derivatives that results are to hold: of the kept values, or else of all variables. */
 export function sensitivityOf(model: Model): Sensitivity | undefined {
