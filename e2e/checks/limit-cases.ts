@@ -7,6 +7,8 @@ import { LIMITS, type Limit } from "../../src/language/limits.ts";
 import { LOG_LIMITS } from "../../src/language/log/read.ts";
 import { NL_LIMITS } from "../../src/language/nl/header.ts";
 import { TABLE_LIMITS } from "../../src/language/table/limits.ts";
+import { MOST_OPERATIONS } from "../../src/library/script/compiled-pilot.ts";
+import { MOST_REPEATED_SOLVES } from "../../src/library/script/flight.ts";
 
 export interface LimitCase {
   readonly name: string;
@@ -156,6 +158,16 @@ export const LIMIT_CASES: readonly LimitCase[] = [
     "its KKT matrix",
   ),
   modelCase("compiler: a tangled graph", () => tangled(1, 20_011), "its KKT matrix"),
+  modelCase(
+    "script: operations",
+    () => `${SMALL} solve; repeat { let a := a + 1; } solve;`,
+    `${MOST_OPERATIONS.toLocaleString("en")} operations`,
+  ),
+  modelCase(
+    "script: solves",
+    () => `${SMALL} repeat { solve; }`,
+    `${MOST_REPEATED_SOLVES.toLocaleString("en")} solves`,
+  ),
   modelCase("option instances", () => `${SMALL} option instances 1e12;`, stated("instances", MOST_INSTANCES)),
   { name: "endless input", files: () => ({}), words: "<(yes)", refusal: stated("bytes", MOST_INPUT_BYTES) },
   flagCase("--instances", "1e12", MOST_INSTANCES),

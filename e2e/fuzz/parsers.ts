@@ -3,6 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { compile, readStarts, withBatch } from "../../src/node.ts";
 import { readAmpl } from "../../src/language/ampl/index.ts";
+import type { Model, Result } from "../../src/index.ts";
+import { Flight } from "../../src/library/script/flight.ts";
+import { printoutOf, Transcript } from "../../src/library/script/outputs.ts";
 import { manualExamples } from "../../src/testing/ampl.ts";
 import { readNl } from "../../src/language/nl/read.ts";
 import { writeNl } from "../../src/language/nl/write.ts";
@@ -59,6 +62,35 @@ function smallNlFiles(): string[] {
     );
 }
 
+const SCRIPTS = ["closed-loop.mod", "repeat-loop.mod", "display-results.mod", "data-after-solve.mod"]
+  .map((name) => readFileSync(`src/testing/cases/${name}`, "utf8"))
+  .concat(
+    "model m; read a < numbers; repeat top { solve; shift x, c; fix x[1] := a; if c[1] > 0 then break top; } until solve_result = 'solved';",
+    "include m\nfor {s in {'p', 'q'}} { solve; drop c[1]; printf {i in 1..2} '%s %5.2f\\n', s, x[i].rc; } display x, c.slack, {i in 1..2} (x[i], a);",
+  );
+const NAMED = [
+  {
+    name: "m",
+    content: "param a; var x {1..2}; minimize f: x[1]^2; s.t. c {i in 1..2}: x[i] >= a; let a := 1;",
+  },
+  { name: "numbers", content: "1 2 3" },
+];
+
+/** Takes a few solves' way through the commands, with zeros for answers. */
+function runScript(bytes: Buffer): void {
+  const problem = compile({ model: bytes, name: "input", files: NAMED, instances: 1 });
+  const answerTo = ({ variables, constraints }: Model): Result => {
+    const [x, y] = [variables, constraints].map(({ length }) => new Float64Array(length));
+    const arrays = { variables: x, lowerMultipliers: x, upperMultipliers: x, duals: y, constraintScales: y };
+    return { instance: 0, status: "optimal", ...arrays } as Partial<Result> as Result;
+  };
+  if (!problem.model.script) return void printoutOf(problem, answerTo(problem.model));
+  const flight = new Flight(problem, 0, new Transcript());
+  for (let posed; flight.solves.length < 3 && (posed = flight.advance());)
+    flight.accept(answerTo((posed.reshaped?.problem ?? problem).model));
+  flight.result();
+}
+
 function askEditor(bytes: Buffer, random: Random): void {
   const text = decodeText(bytes);
   readNotes(text);
@@ -86,6 +118,15 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     samples: models,
     vocabulary: amplWords,
     read: (bytes) => readAmpl([{ name: "input", text: decodeText(bytes) }]),
+  },
+  script: {
+    extension: ".run",
+    samples: SCRIPTS,
+    vocabulary: [
+      ...amplWords,
+      ..."solve; include m numbers < solve_result .dual .ipopt_zL_in along '%*d'".split(" "),
+    ],
+    read: runScript,
   },
   editor: { extension: ".mod", samples: models, vocabulary: amplWords, read: askEditor },
   nl: {

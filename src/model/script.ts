@@ -89,6 +89,8 @@ export interface Script {
   readonly instructions: readonly Instruction[];
   /** AMPL's options as they stand at its start. */
   readonly options: Readonly<Record<string, string>>;
+  /** The first `repeat` that holds a solve. */
+  readonly repeat?: Span;
   /** Why it has no instructions, but is read again for each solve. */
   readonly reshapes?: Diagnostic;
 }

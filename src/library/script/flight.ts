@@ -11,8 +11,8 @@ import { inOrderOf, keptNames, reordered, ReshapingPilot } from "./reshaping-pil
 import type { Pilot, Posed, SolveSummary, Step } from "./types.ts";
 
 export const MOST_SOLVES = 100_000;
-/** Where each solve compiles. */
-export const MOST_RESHAPED_SOLVES = 10_000;
+/** A `repeat` that never ends is found out sooner. */
+export const MOST_REPEATED_SOLVES = 10_000;
 /** Where the drawing's `view` has no `step`. */
 const USUAL_DURATION = 0.1;
 
@@ -51,9 +51,10 @@ export class Flight {
     if (this.last?.status === "invalid-model") return undefined;
     try {
       const posed = (this.pilot ??= this.createPilot()).next(changes);
-      const most = posed?.reshaped ? MOST_RESHAPED_SOLVES : MOST_SOLVES;
+      const { repeat } = this.problem.model.script!;
+      const most = repeat ? MOST_REPEATED_SOLVES : MOST_SOLVES;
       if (posed && this.solves.length === most)
-        throw new InputError(`the script goes past the limit of ${most.toLocaleString("en")} solves`);
+        throw new InputError(`the script goes past the limit of ${most.toLocaleString("en")} solves`, repeat);
       return (this.posed = posed);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -17,6 +17,7 @@ import { GpuBackend } from "../../runtime/gpu/backend.ts";
 import { blocksOf } from "../../testing/cli.ts";
 import { caseText, testLoops } from "../../testing/scripts.ts";
 import { ImitatedGpu } from "../../testing/solver/imitated-gpu.ts";
+import { Flight } from "./flight.ts";
 
 const backend = openCpuBackend();
 afterAll(() => backend.close());
@@ -219,6 +220,17 @@ describe("a script that goes wrong", () => {
       status: "invalid-model",
       message: expect.stringContaining(message),
     });
+  });
+
+  test.each([
+    ["repeat { solve; }", 10_000],
+    ["for {1..1e12} solve;", 100_000],
+  ])("meets the limit on solves: %s", async (script, most) => {
+    const flight = new Flight(compile({ model: BASE + script }), 0);
+    const { result: answer } = await run(BASE);
+    while (flight.advance()) flight.accept(answer);
+    expect(flight.solves.length).toBe(most);
+    expect(flight.result().message).toMatch(`limit of ${most.toLocaleString("en")} solves`);
   });
 
   test("is refused at once for a mistyped option", () => {

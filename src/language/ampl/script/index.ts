@@ -31,6 +31,9 @@ export function readProgram(
   const sections = sectionsOf(program.commands);
   const { before, solving } = sections;
   const prints = allCommands(program.commands).some(({ kind }) => kind === "print");
+  const repeat = allCommands(solving).find(
+    (command) => command.kind === "repeat" && holdsSolve(command),
+  )?.span;
   const begin = (): Context => {
     const context = new Context(program, settings.seed ?? 0);
     onContext?.(context);
@@ -60,7 +63,7 @@ export function readProgram(
     refuseLateRows(program, sections);
     compiler.compile(solving);
     if (compiler.pins.size > pins.size) return compile(compiler.pins);
-    return finish(model, context, compiler, { instructions: compiler.instructions, options });
+    return finish(model, context, compiler, { instructions: compiler.instructions, options, repeat });
   };
   try {
     return compile(new Set());
@@ -77,6 +80,7 @@ export function readProgram(
     return finish(model, context, new ScriptCompiler(model, context), {
       instructions: [],
       options: {},
+      repeat,
       reshapes,
     });
   }
