@@ -4,7 +4,8 @@ import { compile, openCpuBackend, solveAll } from "../index.ts";
 import { GALLERY } from "./gallery.ts";
 
 test.each(GALLERY)("$id ends clean: every instance is optimal, with no warning", async (example) => {
-  const { file, set, instances } = example;
+  const { file, instances } = example;
+  const set = example.set.steps ? { steps: 50 } : example.set;
   const problem = compile({ model: readFileSync(`public/examples/${file}`), set, instances });
   const isVaried = problem.model.parameters.some(({ source }) => source !== "value");
   expect(example.sentence.includes("all instances are the same")).toBe(!isVaried);

@@ -27,7 +27,8 @@ test.each(GALLERY)("$id is read without a warning, and has something to show", (
 test.each(GALLERY.filter(({ group }) => group !== GALLERY[0].group))(
   "$id solves all over its batch, without a warning",
   async (example) => {
-    const results = await solveAll(problemOf(example, 9), { backend: openCpuBackend() });
+    const set = example.set.steps ? { steps: 5 } : example.set;
+    const results = await solveAll(problemOf({ ...example, set }, 9), { backend: openCpuBackend() });
     expect(results.map(({ status, warnings }) => [status, ...warnings])).toEqual(Array(9).fill(["optimal"]));
   },
 );

@@ -17,6 +17,7 @@ export interface Example {
 }
 
 const PAPER = "The paper's quadrotors";
+const LOOPS = "Closed loop";
 const OTHERS = "Other problems";
 
 function navigation(id: string, arc: number, sentence: string): Example {
@@ -63,6 +64,10 @@ function other(id: string, title: string, instances: number, sentence: string): 
   return { id, group: OTHERS, family: title, title, sentence, file: `${id}.mod`, set: {}, instances };
 }
 
+function loop(id: string, title: string, instances: number, steps: number, sentence: string): Example {
+  return { ...other(id, title, instances, sentence), group: LOOPS, set: { steps } };
+}
+
 export const GALLERY: readonly Example[] = [
   navigation(
     "nav",
@@ -79,6 +84,13 @@ export const GALLERY: readonly Example[] = [
   tracking("track-2.0", 2),
   swap("swap", 2),
   swap("swap-4", 4),
+  loop(
+    "fly",
+    "A fleet, flying live",
+    24,
+    900,
+    "Each quadrotor plans anew at every step. Drag a pillar into their way.",
+  ),
   other(
     "race",
     "Drone race",

@@ -1,9 +1,12 @@
 import type { ReactNode } from "react";
 import type { Run } from "../solver/run.ts";
+import { deferred } from "../ui/Deferred.tsx";
 import { Histogram } from "./Histogram.tsx";
 import { SlotChart } from "./SlotChart.tsx";
 import { StatusBars } from "./StatusBars.tsx";
 import { WithRun } from "./WithRun.tsx";
+
+const StepCharts = deferred(async () => (await import("../flight/StepCharts.tsx")).StepCharts);
 
 /** The slots at work, beside the histograms of what they have finished. */
 export function BatchView(): ReactNode {
@@ -15,9 +18,15 @@ function Batch({ run }: { run: Run }): ReactNode {
     <div className="batch-frame">
       <div className="panel-grid batch">
         <SlotChart run={run} />
-        <Histogram run={run} field="iterations" />
-        <Histogram run={run} field="objective" />
-        <StatusBars run={run} />
+        {run.loop?.kept ? (
+          <StepCharts />
+        ) : (
+          <>
+            <Histogram run={run} field="iterations" />
+            <Histogram run={run} field="objective" />
+            <StatusBars run={run} />
+          </>
+        )}
       </div>
     </div>
   );

@@ -10,6 +10,7 @@ import {
   type ReactNode,
 } from "react";
 import { formatCount } from "../../tooling/index.ts";
+import { holdAtStep } from "../flight/hold.ts";
 import { ARROWS, ZOOMS } from "../scene/keys.ts";
 import type { Run } from "../solver/run.ts";
 import { select } from "../state/actions.ts";
@@ -45,8 +46,9 @@ export function SlotCanvas(props: SlotCanvasProps): ReactNode {
     return cellAt(run.ticks, Math.floor(tick), Math.floor(slot));
   };
   const onPick = (place: Spot): void => {
-    const instance = cellUnder(place)?.instance ?? -1;
+    const { instance = -1, step } = cellUnder(place) ?? {};
     select(instance >= 0 ? instance : undefined);
+    if (instance >= 0 && step !== undefined) holdAtStep(instance, step);
   };
   const hovered = spot && cellUnder(spot);
 
@@ -67,6 +69,7 @@ export function SlotCanvas(props: SlotCanvasProps): ReactNode {
             <b>{ACTIVITY_LABELS[hovered.activity]}</b>
           </span>
           {hovered.instance >= 0 && `Instance ${hovered.instance}, `}
+          {hovered.instance >= 0 && hovered.step !== undefined && `step ${hovered.step}, `}
           slot {hovered.slot}, tick {formatCount(hovered.tick)}
           {hovered.instance >= 0 && (
             <Particulars source={run.request.source} instance={hovered.instance} most={4} />

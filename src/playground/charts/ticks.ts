@@ -82,14 +82,21 @@ export interface Cell {
   readonly activity: Activity;
   /** −1 in an idle slot. */
   readonly instance: number;
+  /** Which solve of its script the instance was at. */
+  readonly step?: number;
 }
 
-export function cellAt(blocks: readonly TickBlock[], tick: number, slot: number): Cell | undefined {
+export function cellAt(
+  blocks: readonly (TickBlock & { step?: Int32Array })[],
+  tick: number,
+  slot: number,
+): Cell | undefined {
   for (const block of blocks) {
     const [column, row] = [tick - block.firstTick, slot - block.firstSlot];
     if (column < 0 || column >= block.ticks || row < 0 || row >= block.slots) continue;
     const entry = column * block.slots + row;
-    return { tick, slot, activity: ACTIVITIES[block.activity[entry]], instance: block.instance[entry] };
+    const [instance, step] = [block.instance[entry], block.step?.[entry]];
+    return { tick, slot, activity: ACTIVITIES[block.activity[entry]], instance, step };
   }
   return undefined;
 }

@@ -25,6 +25,8 @@ export interface SceneEvaluator {
   readonly stride: number;
   /** An instance's row: the numbers of the layout that are its own. */
   evaluate(variables: ArrayLike<number>, parameters: ArrayLike<number>): Float32Array;
+  /** The layout's `shared` numbers for other values of the parameters. */
+  share(parameters: ArrayLike<number>): Float32Array;
 }
 
 /** Prepares a model's drawing statements, which have passed `checkDrawings`, for one batch. */
@@ -44,6 +46,8 @@ export function createSceneEvaluator({
   const evaluateOwn = createEvaluator(cells.own);
   const draw: SceneEvaluator["evaluate"] = (variables, values) =>
     new Float32Array(evaluateOwn(variables, values));
+  const evaluateShared = createEvaluator(cells.shared);
+  const share: SceneEvaluator["share"] = (values) => new Float32Array(evaluateShared([], values));
   const guess = createEvaluator(model.variables.map((variable) => variable.start));
   const guesses = spread(instances.count, GUESSES).map((position) => {
     const instance = instances.at(position);
@@ -58,10 +62,10 @@ export function createSceneEvaluator({
     plots,
     view: toView(model.drawings, guess([], parameters), parameters),
     capacity: Math.min(MOST_INSTANCES, Math.ceil(MOST_NUMBERS / Math.max(drawnNumbers, cells.own.length))),
-    shared: new Float32Array(createEvaluator(cells.shared)([], parameters)),
+    shared: share(parameters),
     guesses,
   };
-  return { layout, stride: cells.own.length, evaluate: draw };
+  return { layout, stride: cells.own.length, evaluate: draw, share };
 }
 
 /** Gives each expression one cell. */
@@ -90,9 +94,9 @@ class Cells {
   }
 }
 
-/** The expressions of the drawings that hold a parameter on which the instances disagree. */
+/** The expressions of the drawings that hold a parameter on which the instances, or the steps of a script, disagree. */
 function findVarying(model: Model, instances: Instances): Set<Expr> {
-  const differs = model.parameters.map(() => false);
+  const differs = model.parameters.map(({ source }) => source === "state");
   let first: Float64Array | undefined;
   for (const position of spread(instances.count, MOST_INSTANCES)) {
     const { parameters } = instances.at(position);

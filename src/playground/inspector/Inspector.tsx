@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { formatCount, printedRecords, type Solution } from "../../tooling/index.ts";
+import { useInspectedStep } from "../flight/use-inspected-step.ts";
 import { alone } from "../solver/processors.ts";
 import type { ProblemSummary, RunRequest } from "../solver/protocol.ts";
 import { useAnswer, type Answer } from "../solver/use-answer.ts";
@@ -25,8 +26,11 @@ type Detail = (typeof DETAILS)[number];
 export function Inspector(): ReactNode {
   const request = usePlayground((state) => state.run?.request);
   const problem = usePlayground((state) => state.run?.problem);
-  const focused = usePlayground((state) => state.selection ?? focusedResult(state)?.instance);
-  const result = usePlayground(focusedResult);
+  const focused = usePlayground(
+    (state) => state.selection ?? focusedResult(state)?.instance ?? (state.run?.loop?.kept ? 0 : undefined),
+  );
+  const origin = usePlayground((state) => state.run?.origin);
+  const last = usePlayground(focusedResult);
   const isSelected = usePlayground((state) => state.selection !== undefined);
   const [detail, setDetail] = useKept<Detail>("inspector", "Table");
   const [isStray, setStray] = useState(false);
@@ -39,19 +43,21 @@ export function Inspector(): ReactNode {
     (state) => state.run && alone(state.run, focusedResult(state)?.backend ?? state.run.backend?.kind),
   );
   const isShared = usePlayground(({ run }) => Boolean(run?.gpu?.slots));
-  const outOfTimeAt = result?.timeLimit && result.iterations;
+  const { isScript, flown, lastStep, goTo } = useInspectedStep(focused);
+  const outOfTimeAt = isScript ? undefined : last?.timeLimit && last.iterations;
   const input = useMemo(
     () =>
-      request && backend && focused !== undefined
-        ? { source: request.source, backend, instance: focused, outOfTimeAt, brief: true }
+      origin && backend && focused !== undefined && (flown || !isScript)
+        ? { source: origin, backend, instance: focused, flown, outOfTimeAt, brief: true }
         : undefined,
-    [request, backend, focused, outOfTimeAt],
+    [origin, backend, focused, isScript, flown, outOfTimeAt],
   );
   const { answer, failure, isPending } = useAnswer("trace", input);
   if (!request || !problem || focused === undefined)
     return <p className="empty">There is no result to inspect yet.</p>;
 
   const trace = isPending || isStray ? undefined : answer;
+  const result = isScript ? trace?.step : last;
   const solution = trace && (result ?? trace.solution);
   const isSecond = Boolean(result && trace && isSecondSolve(result, trace));
   return (
@@ -67,6 +73,17 @@ export function Inspector(): ReactNode {
             onStray={setStray}
           />
         </label>
+        {flown && (
+          <label>
+            Step{" "}
+            <NumberField
+              min={0}
+              max={lastStep}
+              value={flown.step}
+              onChange={(to) => to !== undefined && goTo(to)}
+            />
+          </label>
+        )}
         {solution && (
           <span className="chip">
             <span className="swatch" style={{ background: STATUS_COLOURS[solution.status] }} />

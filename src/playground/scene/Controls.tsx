@@ -135,8 +135,13 @@ export function Scrubber({ clock }: { clock: Clock }): ReactNode {
   );
 }
 
-export function describeOutcome({ resultOf, problem }: Run, instance: number): string {
+export function describeOutcome({ resultOf, problem, loop }: Run, instance: number): string {
   const result = resultOf[instance];
+  const steps = loop?.steps[instance];
+  if (steps) {
+    const failed = steps.filter(({ status }) => !isSolved(status)).length;
+    return `${counted(steps.length, "step")}, ${failed > 0 ? formatCount(failed) : "none"} failed`;
+  }
   if (!result) return "not solved yet";
   const outcome = `${result.status}, ${counted(result.iterations, "iteration")}`;
   if (!isSolved(result.status)) return outcome;
@@ -144,7 +149,7 @@ export function describeOutcome({ resultOf, problem }: Run, instance: number): s
 }
 
 /** Names the selected instance, and leads to the inspector. */
-export function SelectionCard({ run }: { run: Run }): ReactNode {
+export function SelectionCard({ run, outcome }: { run: Run; outcome?: string }): ReactNode {
   const selection = usePlayground((state) => state.selection);
   const iteration = usePlayground((state) => state.inspected?.iteration);
   if (selection === undefined) return null;
@@ -153,7 +158,9 @@ export function SelectionCard({ run }: { run: Run }): ReactNode {
       <span aria-live="polite">
         <b>Instance {selection}</b>{" "}
         <span className="hint">
-          {iteration === undefined ? describeOutcome(run, selection) : `at iteration ${iteration}`}
+          {iteration === undefined
+            ? (outcome ?? describeOutcome(run, selection))
+            : `at iteration ${iteration}`}
         </span>
       </span>
       <button className="button quiet" onClick={() => inspect(selection)}>

@@ -86,7 +86,7 @@ interface StrokesProps {
   readonly isSelection?: boolean;
 }
 
-function Strokes({
+export function Strokes({
   layout,
   layer,
   palette,
@@ -109,15 +109,15 @@ function Strokes({
 
 /** Solids hide each other, so only as many instances get theirs as the scene has room for. */
 function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
-  const { layout, palette, shown, selected } = cast;
+  const { layout, palette, shown, selected, solids } = cast;
   const invalidate = useThree((state) => state.invalidate);
-  const [shape, room] = [shapeOf(layer), layer.things.length * (layer.varies ? MOST_SOLIDS : 1)];
+  const [shape, room] = [shapeOf(layer), layer.things.length * (layer.varies ? (solids ?? MOST_SOLIDS) : 1)];
   const mesh = useMemo(() => new SolidMesh(shape, room), [shape, room]);
   useEffect(() => () => void mesh.dispose(), [mesh]);
 
   const owners = useMemo(() => {
     if (!layer.varies) return asScenery(palette.scenery);
-    const most = layer.isAnswer && hasRoomForMany(layout, size) ? MOST_SOLIDS : 1;
+    const most = solids ?? (layer.isAnswer && hasRoomForMany(layout, size) ? MOST_SOLIDS : 1);
     const sample = sampleFinished(shown, most);
     const others = (sample.length > 0 ? sample : shown.slice(-1))
       .filter(({ instance }) => instance !== selected?.instance)
@@ -127,7 +127,7 @@ function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
       }));
     const first = selected && (layer.isAnswer ? selected : { ...selected, colour: palette.scenery });
     return (first ? [first, ...others] : others).slice(0, most);
-  }, [layout, layer, palette, shown, selected, size]);
+  }, [layout, layer, palette, shown, selected, size, solids]);
 
   useLayoutEffect(() => {
     mesh.show(layout, layer, owners, time, palette.named);
@@ -137,7 +137,7 @@ function SolidLayer({ cast, layer, time, size }: LayerProps): ReactNode {
   return <primitive object={mesh} renderOrder={layer.isAnswer ? 3 * layout.layers.length + 1 : 0} />;
 }
 
-function hasRoomForMany(layout: SceneLayout, size: number): boolean {
+export function hasRoomForMany(layout: SceneLayout, size: number): boolean {
   return layout.layers.every(({ kind, isAnswer, things }) => {
     const pose = new Pose(layout, layout.guesses[0] ?? NO_ROW, things[0], 0);
     return !isAnswer || Math.max(...sizeOf(kind, pose, layout.view)) * things.length * MOST_SOLIDS < size;

@@ -6,6 +6,7 @@ import "./scene.css";
 import { Stage } from "./Stage.tsx";
 
 const VariablePlots = deferred(async () => (await import("./VariablePlots.tsx")).VariablePlots);
+const FlightStage = deferred(async () => (await import("../flight/FlightStage.tsx")).FlightStage);
 
 /** The batch as its drawing statements show it or, where it has none, plots of its variables. */
 export function SceneView(): ReactNode {
@@ -13,6 +14,7 @@ export function SceneView(): ReactNode {
   const subject = usePlayground((state) => state.subject);
   const [ref, size] = useSize();
   if (run?.problem.layout.layers.length === 0) return <VariablePlots />;
+  if (run?.loop?.kept) return <FlightStage />;
   return (
     <div className="scene" ref={ref}>
       {!run && <p className="empty">The instances will be drawn here.</p>}

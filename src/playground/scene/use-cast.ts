@@ -15,6 +15,8 @@ export interface Cast {
   readonly legend: Legend;
   readonly shown: readonly Shown[];
   readonly selected?: Shown;
+  /** How many instances get their solids, where that is not the usual number. */
+  readonly solids?: number;
 }
 
 const NO_ROWS: Run["rows"] = [];

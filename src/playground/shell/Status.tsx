@@ -78,13 +78,19 @@ function stageOf(state: PlaygroundState): string {
 export function Tally(): ReactNode {
   const run = usePlayground((state) => state.run);
   const stage = usePlayground((state) => (state.opening > 0 ? stageOf(state) : "Loading"));
+  const isFlown = run?.loop?.isLive;
   const unsolved = run ? run.results.length - run.solved : 0;
   return (
     <div className="tally">
       <span className="stage" role="status" aria-label="Stage" data-stage={stage.split(" ")[0]}>
         {stage}
       </span>
-      {run && (
+      {run?.loop && (
+        <span data-testid="steps">
+          <b>{formatCount(run.loop.solved)}</b> of {counted(run.loop.count, "step")} solved
+        </span>
+      )}
+      {run && !isFlown && (
         <progress
           className="progress"
           aria-label="Instances finished"
@@ -92,7 +98,7 @@ export function Tally(): ReactNode {
           max={run.total}
         />
       )}
-      {run && (
+      {run && !isFlown && (
         <span data-testid="solved">
           <b>{formatCount(run.solved)}</b> of {formatCount(run.total)} solved
         </span>
@@ -102,7 +108,7 @@ export function Tally(): ReactNode {
           <b>{formatCount(unsolved)}</b> failed
         </span>
       )}
-      {run && run.solved > 0 && <Findings run={run} />}
+      {run && !isFlown && run.solved > 0 && <Findings run={run} />}
       {run && <Processors run={run} />}
     </div>
   );
@@ -117,7 +123,7 @@ function Findings({ run }: { readonly run: Run }): ReactNode {
   const noun = objectiveTitle(run.problem).toLowerCase();
   return (
     <>
-      {run.total > 1 && (
+      {run.total > 1 && !run.loop && (
         <span data-testid="rate">
           <b>{formatRate(solvesPerSecond(run))}</b> solves/s
         </span>

@@ -63,6 +63,12 @@ const LOWER: readonly View<Work["lowerView"]>[] = [
     label: "Inspector",
     Content: deferred(async () => (await import("../inspector/Inspector.tsx")).Inspector),
   },
+  {
+    name: "output",
+    label: "Output",
+    Content: deferred(async () => (await import("../flight/OutputView.tsx")).OutputView),
+    fits: ({ prints }) => prints,
+  },
 ];
 
 export function UpperCard(): ReactNode {

@@ -3,7 +3,7 @@ import { createSceneEvaluator, type SceneLayout } from "../drawing/evaluate.ts";
 import { backendFor } from "./backends.ts";
 import { scatter, scattered } from "./order.ts";
 import { problemOf } from "./problems.ts";
-import type { ProblemSummary, RunRequest, RunUpdate } from "./protocol.ts";
+import type { ProblemSource, ProblemSummary, RunRequest, RunUpdate } from "./protocol.ts";
 import { Reporter } from "./reporter.ts";
 import { checkWeight } from "./weight.ts";
 
@@ -11,6 +11,8 @@ export interface BatchControl {
   readonly signal: AbortSignal;
   /** While the batch is paused, a promise that settles when it is resumed or stopped. */
   readonly paused?: Promise<void>;
+  /** Set by a run that takes new values of parameters as it goes. */
+  onSteer?: (values: ProblemSource["set"]) => void;
 }
 
 /** Runs one request in the worker, leaving out the instances that are `finished`. */
@@ -24,7 +26,11 @@ export async function runBatch(
   const problem = request.starts ? withStarts(plain, request.starts) : plain;
   checkWeight(problem, request);
   const scene = createSceneEvaluator(problem);
-  post({ problem: { ...summarize(problem, scene.layout), compiledAnew }, status: { slots: 0, seconds: 0 } });
+  const loops = problem.model.script && !request.starts ? await import("./loop/run-loop.ts") : undefined;
+  const summary = { ...summarize(problem, scene.layout), compiledAnew };
+  post({ problem: summary, status: { slots: 0, seconds: 0 }, hasMore: loops !== undefined });
+  const select = selectionOf(problem.instances.count, request.limit, finished);
+  if (loops) return loops.runLoop({ problem, scene, request, select }, control, post);
 
   const watch = request.watch ?? true;
   const reporter = new Reporter(problem, request.backend, watch ? scene : undefined, post);
@@ -35,7 +41,7 @@ export async function runBatch(
       batching: request.batching,
       watch,
       signal: control.signal,
-      select: selectionOf(problem.instances.count, request.limit, finished),
+      select,
     });
     for await (const event of events) {
       reporter.take(event);
@@ -72,7 +78,9 @@ function withStarts(problem: Problem, { instance, variables }: Required<RunReque
     start: { variables: variables.slice(number * size, (number + 1) * size) },
   });
   const batch = { ...problem.batch, count: variables.length / size, columns: new Map() };
-  return { ...problem, batch, instances: { count: batch.count, at } };
+  // A map is of one solve.
+  const model = { ...problem.model, script: undefined };
+  return { ...problem, model, commands: undefined, batch, instances: { count: batch.count, at } };
 }
 
 function summarize(problem: Problem, layout: SceneLayout): Omit<ProblemSummary, "compiledAnew"> {
@@ -89,5 +97,6 @@ function summarize(problem: Problem, layout: SceneLayout): Omit<ProblemSummary, 
     modelOptions: options,
     warnings: problem.warnings,
     layout,
+    prints: problem.commands?.reading.prints === true,
   };
 }

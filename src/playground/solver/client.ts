@@ -1,6 +1,6 @@
 import { describeDiagnostic } from "../../index.ts";
 import { Connection, type Loss } from "./connection.ts";
-import type { BackendChoice, Failure, FromWorker, RunRequest } from "./protocol.ts";
+import type { BackendChoice, Failure, FromWorker, ProblemSource, RunRequest } from "./protocol.ts";
 import type { Questions } from "./questions.ts";
 import { applyUpdate, beginRun, type Phase, type Run } from "./run.ts";
 
@@ -24,6 +24,8 @@ export interface RunControl {
   pause(): void;
   resume(): void;
   stop(): void;
+  /** Gives a live loop new `values`, with which it stands for `source`. */
+  steer(values: ProblemSource["set"], source: ProblemSource): void;
 }
 
 export class SolverError extends Error {
@@ -60,7 +62,12 @@ export class SolverClient {
     const id = this.nextId++;
     let run: Run | undefined;
     let earlierSeconds = 0;
-    const publish = (next: Run): void => listener.onUpdate((run = next));
+    let steered = 0;
+    const publish = (next: Run): void => {
+      // A flight that ends before any step has had a change does not stand for it.
+      const isUnmet = !this.tasks.has(id) && steered > (next.loop?.applied ?? 0);
+      listener.onUpdate((run = isUnmet ? { ...next, request } : next));
+    };
     const enter = (phase: Phase): void => run && publish({ ...run, phase });
 
     const isWaiting = (): boolean => run?.phase === "paused" || (this.isReserved && !request.isMeasured);
@@ -69,6 +76,11 @@ export class SolverClient {
       crashes: 0,
       pace: () => this.worker.send({ kind: isWaiting() ? "pause" : "resume", id }),
       send: (loss) => {
+        // A flight's state is lost with its worker, so it begins again.
+        if (run?.loop) {
+          [request, steered] = [run.request, 0];
+          run = { ...beginRun(id, request, run.problem), phase: run.phase };
+        }
         earlierSeconds = run?.seconds ?? 0;
         const finished = run?.results.map((result) => result.instance) ?? [];
         this.worker.send({ kind: "solve", id, request, finished, faults: this.faults });
@@ -103,6 +115,11 @@ export class SolverClient {
       resume: command("running"),
       stop: () => {
         if (this.cancel(id)) enter("stopped");
+      },
+      steer: (values, source) => {
+        steered++;
+        this.worker.send({ kind: "steer", id, values });
+        publish({ ...run!, request: { ...request, source } });
       },
     };
   }

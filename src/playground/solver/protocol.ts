@@ -1,6 +1,7 @@
 import type { BackendInfo, Diagnostic, Result } from "../../index.ts";
 import type { Batching, GpuStanding, Named, Parameter, TickBlock } from "../../tooling/index.ts";
 import type { SceneLayout } from "../drawing/evaluate.ts";
+import type { LoopUpdate } from "./loop/types.ts";
 
 export interface TextFile {
   readonly name: string;
@@ -43,6 +44,8 @@ export interface RunRequest {
   readonly watch?: boolean;
   /** Fails with the cause `heavy` rather than solve a batch that would load the machine for long. */
   readonly onlyIfLight?: boolean;
+  /** A script that has a drawing is paced by the clock. */
+  readonly inRealTime?: boolean;
 }
 
 /** What the page needs to know of a compiled problem. */
@@ -58,6 +61,8 @@ export interface ProblemSummary {
   readonly modelOptions: Readonly<Record<string, string>>;
   readonly warnings: readonly Diagnostic[];
   readonly layout: SceneLayout;
+  /** The text has a `display`, `print` or `printf`. */
+  readonly prints: boolean;
   /** False where an earlier compilation was used again. */
   readonly compiledAnew: boolean;
 }
@@ -87,6 +92,7 @@ export interface RunUpdate {
   readonly results?: readonly Result[];
   readonly ticks?: readonly TickBlock[];
   readonly rows?: ReadonlyMap<number, Float32Array>;
+  readonly loop?: LoopUpdate;
   /** Faults that the run has recovered from. */
   readonly notices?: readonly string[];
   /** The rest of this update follows at once. */
@@ -96,6 +102,8 @@ export interface RunUpdate {
 
 export interface Failure extends Diagnostic {
   readonly cause: "input" | "heavy" | "fault";
+  /** A file that the text names, and that has not been opened. */
+  readonly missing?: string;
 }
 
 export type Order =
@@ -110,7 +118,10 @@ export type Order =
     }
   | { readonly kind: "ask"; readonly id: number; readonly question: string; readonly input: unknown };
 
-export type ToWorker = Order | { readonly kind: "pause" | "resume" | "stop"; readonly id: number };
+export type ToWorker =
+  | Order
+  | { readonly kind: "pause" | "resume" | "stop"; readonly id: number }
+  | { readonly kind: "steer"; readonly id: number; readonly values: ProblemSource["set"] };
 
 export type FromWorker =
   /** The worker holds this lock for as long as it lives. */

@@ -42,6 +42,7 @@ export const QUESTIONS = {
     result,
   }: About & { result: Pick<Result, "instance" | "variables"> }): Promise<ConstraintValues> =>
     constraintValues((await problemOf(source)).problem, result),
+  printout: late(async () => (await import("./loop/replay.ts")).printout),
   compilation: late(async () => (await import("./compilation.ts")).compilation),
   particulars: late(async () => (await import("./particulars.ts")).particulars),
   results: late(async () => (await import("./exports.ts")).results),

@@ -1,6 +1,7 @@
 import { isSolved, type Result } from "../../index.ts";
 import type { TickBlock } from "../../tooling/index.ts";
-import type { ProblemSummary, RunRequest, RunStatus, RunUpdate } from "./protocol.ts";
+import type { Loop, LoopUpdate } from "./loop/types.ts";
+import type { ProblemSource, ProblemSummary, RunRequest, RunStatus, RunUpdate } from "./protocol.ts";
 
 /** Older ticks are dropped beyond this many slot-ticks, of five bytes each. */
 const MOST_CELLS = 4_000_000;
@@ -10,7 +11,9 @@ export type Phase = "running" | "paused" | "done" | "stopped";
 /** A batch as it stands. An update makes a new object, with new arrays for just what has changed. */
 export interface Run extends RunStatus {
   readonly id: number;
+  /** With the values that have been moved in mid-flight, which `origin` is without. */
   readonly request: RunRequest;
+  readonly origin: ProblemSource;
   readonly problem: ProblemSummary;
   readonly phase: Phase;
   /** How many instances this run is to solve. */
@@ -29,12 +32,15 @@ export interface Run extends RunStatus {
   readonly gpuTicks: readonly TickBlock[];
   readonly solvedByGpu: number;
   readonly notices: readonly string[];
+  /** Where the model has a script. */
+  readonly loop?: Loop;
 }
 
 export function beginRun(id: number, request: RunRequest, problem: ProblemSummary): Run {
   return {
     id,
     request,
+    origin: request.source,
     problem,
     phase: "running",
     total: Math.min(problem.count, request.limit ?? Infinity),
@@ -73,6 +79,23 @@ export function applyUpdate(run: Run, update: RunUpdate): Run {
     ),
     gpuTicks: latestTicks(append(update.started?.gpuTicks ? [] : run.gpuTicks, ticks.filter(isBeside))),
     notices: append(run.notices, notices),
+    loop: update.loop ? extendLoop(run.loop, update.loop) : run.loop,
+  };
+}
+
+function extendLoop(loop: Loop | undefined, update: LoopUpdate): Loop {
+  const { steps = [], beats = [], changes = [], printed = "" } = loop ?? {};
+  const latest = <Item>(items: readonly Item[] = [], more: readonly Item[]): readonly Item[] =>
+    more.length > 0 ? items.concat(more).slice(-update.kept) : items;
+  return {
+    ...update,
+    steps: replace(
+      steps,
+      [...update.steps].map(([instance, more]) => [instance, latest(steps[instance], more)]),
+    ),
+    beats: latest(beats, update.beats),
+    changes: update.changes ?? changes,
+    printed: printed + update.printed,
   };
 }
 

@@ -1,7 +1,8 @@
-import type { BackendInfo, IterationRecord, Trace } from "../../index.ts";
+import type { BackendInfo, IterationRecord, Step, Trace } from "../../index.ts";
 import { optionsToRepeat } from "../../tooling/index.ts";
 import { createSceneEvaluator } from "../drawing/evaluate.ts";
 import { stepping } from "./backends.ts";
+import type { Replay } from "./loop/replay.ts";
 import { problemOf } from "./problems.ts";
 import type { BackendChoice, ProblemSource } from "./protocol.ts";
 
@@ -9,6 +10,8 @@ export interface TraceRequest {
   readonly source: ProblemSource;
   readonly backend: BackendChoice;
   readonly instance: number;
+  /** Which solve of a script, after which changes in flight. */
+  readonly flown?: Pick<Replay, "changes"> & { readonly step: number };
   /** Replaces the model's start. */
   readonly start?: Float64Array;
   /** The iteration at which a time limit stopped the batch's solve. */
@@ -22,25 +25,47 @@ export interface DrawnTrace extends Trace {
   readonly backend: BackendInfo["kind"];
   /** The scene's row for each record. */
   readonly rows: readonly Float32Array[];
+  /** The result of the solve that was asked for as `flown`. */
+  readonly step?: Step;
 }
 
 export async function traceInstance(request: TraceRequest, signal?: AbortSignal): Promise<DrawnTrace> {
   const { problem } = await problemOf(request.source);
-  const instance = {
-    ...problem.instances.at(request.instance),
-    start: request.start && { variables: request.start },
-  };
-  const options = optionsToRepeat(problem.options, request.outOfTimeAt);
+  const { source, flown } = request;
+  const replayed =
+    flown &&
+    (await (
+      await import("./loop/replay.ts")
+    ).replayStep(
+      { source, backend: request.backend, instance: request.instance, changes: flown.changes },
+      flown.step,
+      signal,
+    ));
+  const own = replayed?.own ?? problem;
+  const given = own.instances.at(request.instance);
+  const instance = replayed ? given : { ...given, start: request.start && { variables: request.start } };
+  const options = optionsToRepeat(own.options, request.outOfTimeAt);
   const { records, solution, kind } = await stepping(request.backend, async (backend) => ({
-    ...(await backend.trace(problem.compiled, instance, options, signal)),
+    ...(await backend.trace(own.compiled, instance, options, signal)),
     kind: backend.info.kind,
   }));
   const scene = createSceneEvaluator(problem);
+  // The page knows the variables in the order of the first solve's model.
+  const places = new Map(own.model.variables.map(({ name }, place) => [name, place]));
+  const inOrder = (record: IterationRecord): IterationRecord => ({
+    ...record,
+    variables: Float64Array.from(problem.model.variables, ({ name }) => record.variables[places.get(name)!]),
+  });
+  const isReshaped = own.compiled !== problem.compiled;
+  const shown = isReshaped ? records.map(inOrder) : records;
   return {
-    solution,
+    solution: isReshaped ? replayed!.step : solution,
+    step: replayed?.step,
     backend: kind,
-    records: request.brief ? records.map(shorten) : records,
-    rows: records.map(({ variables }) => scene.evaluate(variables, instance.parameters)),
+    records: request.brief ? shown.map(shorten) : shown,
+    rows: shown.map(({ variables }) =>
+      scene.evaluate(variables, replayed?.parameters ?? instance.parameters),
+    ),
   };
 }
 

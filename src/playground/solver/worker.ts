@@ -1,12 +1,13 @@
 // The worker's entry holds nothing that another chunk needs: a browser that evaluated it anew for such an import
 // would have two lists of jobs.
-import type { FromWorker, Order, ToWorker } from "./protocol.ts";
+import type { FromWorker, Order, ProblemSource, ToWorker } from "./protocol.ts";
 
 const loading = import("./perform.ts");
 
 /** Something that the page has asked for, and can pause or stop. */
 class Job extends AbortController {
   paused?: Promise<void>;
+  onSteer?: (values: ProblemSource["set"]) => void;
   private release?: () => void;
 
   pause(): void {
@@ -42,6 +43,7 @@ async function take(order: Order): Promise<void> {
 
 self.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
   if (message.kind === "solve" || message.kind === "ask") return void take(message).catch(reportError);
+  if (message.kind === "steer") return jobs.get(message.id)?.onSteer?.(message.values);
   jobs.get(message.id)?.[message.kind]();
   if (message.kind === "stop") post({ kind: "stopped", id: message.id });
 };

@@ -18,7 +18,7 @@ let restart: ReturnType<typeof setTimeout> | undefined;
 export function solve({ onlyIfLight }: Pick<RunRequest, "onlyIfLight"> = {}): void {
   stop();
   const { source, backend, slots, batching } = getState();
-  const request = { source, backend, slots, batching, onlyIfLight };
+  const request = { source, backend, slots, batching, onlyIfLight, inRealTime: true };
   setState({ isCompiling: true, failure: undefined });
   control = solver.start(request, {
     onUpdate: showRun,
@@ -37,7 +37,10 @@ function showRun(run: Run): void {
 }
 
 /** What a new run keeps of the way in which the last was looked at. */
-function lookAt({ request: { source }, problem }: Run, state: PlaygroundState): Partial<PlaygroundState> {
+function lookAt(
+  { request: { source }, problem, loop }: Run,
+  state: PlaygroundState,
+): Partial<PlaygroundState> {
   const { selection = Infinity, brush, subject } = state;
   const last = state.run?.request.source ?? source;
   if (isReplacement(last.model.text, source.model.text))
@@ -45,6 +48,7 @@ function lookAt({ request: { source }, problem }: Run, state: PlaygroundState): 
   return {
     selection: selection < problem.count ? selection : undefined,
     brush: hasSameTexts(last, source) ? brush : undefined,
+    time: loop && state.run ? undefined : state.time,
   };
 }
 
@@ -54,6 +58,7 @@ export function pause(): void {
 
 export function resume(): void {
   control?.resume();
+  if (getState().run?.loop) setState({ time: undefined });
 }
 
 export function stop(): void {
@@ -88,11 +93,27 @@ export function resetParameters(names: readonly string[]): void {
   solve();
 }
 
-/** Gives parameters new values, by name, and solves again. Only one that shapes the model costs a compilation. */
+/**
+ * Gives parameters new values, by name. A fleet in flight has them at its next step, and any other batch is solved
+ * again. Only one that shapes the model costs a compilation.
+ */
 export function setParameters(values: Readonly<Record<string, number>>): void {
+  const isInFlight = canSteer(getState(), Object.keys(values));
   editSource({ set: { ...getState().source.set, ...values } });
+  if (isInFlight) {
+    control!.steer(values, getState().source);
+    return setState({ time: undefined });
+  }
   restart ??= setTimeout(solve, RESTART_MS);
   setState({ isCompiling: true });
+}
+
+function canSteer(state: PlaygroundState, names: readonly string[]): boolean {
+  const { run, isCompiling } = state;
+  if (!run?.loop?.isLive || isCompiling || !isCurrent(run.request, state)) return false;
+  const isFree = (wanted: string): boolean =>
+    run.problem.parameters.some(({ name, shapesModel }) => name === wanted && !shapesModel);
+  return (run.phase === "running" || run.phase === "paused") && names.every(isFree);
 }
 
 export function select(instance: number | undefined): void {

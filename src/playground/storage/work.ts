@@ -16,7 +16,7 @@ export type Brush =
   | { readonly field: "status"; readonly status: Status };
 
 export const UPPER_VIEWS = ["scene", "map", "compiled"] as const;
-export const LOWER_VIEWS = ["batch", "phases", "race", "instances", "inspector"] as const;
+export const LOWER_VIEWS = ["batch", "phases", "race", "instances", "inspector", "output"] as const;
 
 /** What a link holds and what is saved. */
 export interface Work {
