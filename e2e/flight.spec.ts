@@ -137,3 +137,31 @@ test("anyone's endless loop flies, shows a failed step, prints, pauses and stops
   await playground.button("Stop").click();
   await expect(playground.stage).toHaveText("Out of date");
 });
+
+test("a .run file opens with its model, asks for its data by name, and prints, also from a link", async ({
+  playground,
+  page,
+  freshProfile,
+}) => {
+  await playground.open("var x; minimize f: x^2;");
+  await playground.openFiles({
+    "near.mod": "param a; param b; var x; minimize miss: (x - a - b)^2;",
+    "b.txt": "0.5",
+    "study.run": 'model near.mod; data first.dat; read b < b.txt; solve; printf "x is %.2f\\n", x;',
+  });
+  await expect(playground.messages).toContainText("this needs the file first.dat");
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    playground.button("Open first.dat…").click(),
+  ]);
+  await chooser.setFiles({ name: "first (1).dat", mimeType: "", buffer: Buffer.from("param a := 2;") });
+  await playground.tab("Output").click();
+  await expect(page.getByRole("group", { name: "Printed text" })).toHaveText("x is 2.50");
+
+  await page.getByRole("button", { name: /^Share/ }).click();
+  const link = page.getByRole("textbox", { name: /link/i });
+  await expect(link).toHaveValue(/#link=/);
+  const other = await freshProfile();
+  await other.page.goto(await link.inputValue());
+  await expect(other.page.getByRole("group", { name: "Printed text" })).toHaveText("x is 2.50");
+});

@@ -93,19 +93,22 @@ test("the index leads to every lesson, and each fits a phone", async ({ page, pl
   await page.setViewportSize({ width: 360, height: 740 });
   await playground.goto("#lesson=nothing");
   await expect(page.getByRole("alert")).toContainText('no lesson named "nothing"');
-  await expect(page.locator(".course-card")).toHaveCount(12);
+  await expect(page.locator(".course-card")).toHaveCount(13);
   await page.getByRole("link", { name: /1 The barrier/ }).click();
-  for (const { title } of LESSONS) {
+  for (const { name, title } of LESSONS) {
     await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
     await expect(page.locator(".lab-sentence")).toBeVisible();
     const overflowing = await page
       .locator("html, .lessons, .katex-display")
       .evaluateAll((all) => all.filter((element) => element.scrollWidth > element.clientWidth + 2).length);
     expect([title, overflowing]).toEqual([title, 0]);
+    if (name === "parity") {
+      await expect(page.getByRole("status", { name: "Outcome" })).toContainText("142 of 142 steps");
+      await expect(page.locator(".parity-plot circle")).toHaveCount(142);
+    }
     if (title !== LESSONS.at(-1)!.title) await page.locator(".lesson-end .primary").click();
   }
-  await expect(page.getByRole("status", { name: "Outcome" })).toContainText("142 of 142 steps");
-  await expect(page.locator(".parity-plot circle")).toHaveCount(142);
+  await expect(page.getByRole("status", { name: "Outcome" })).toContainText("never a millimetre apart");
 });
 
 test("an embedded lesson works in a course page, and its links leave the frame", async ({

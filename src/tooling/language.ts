@@ -15,4 +15,5 @@ export {
 } from "../language/service/index.ts";
 export { MOST_NOTE_CHARACTERS, readNotes } from "../language/notes.ts";
 export { VOCABULARY } from "../language/service/vocabulary.ts";
+export { finderOf } from "../library/script/reader.ts";
 export { readTable } from "../language/table/read.ts";

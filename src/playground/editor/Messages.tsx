@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { type Diagnostic, type Result } from "../../index.ts";
 import { counted, formatCount } from "../../tooling/index.ts";
 import { explainedFailures, focusedResult } from "../state/focus.ts";
+import { notifyError } from "../state/notices.ts";
 import { goToSource } from "../state/pointer.ts";
 import { isCurrent, isOutOfDate, usePlayground, type PlaygroundState } from "../state/store.ts";
 
@@ -11,6 +12,7 @@ const MOST_WARNINGS = 20;
 
 interface Message extends Diagnostic {
   readonly tone: keyof typeof ICONS;
+  readonly missing?: string;
 }
 
 /** Why the model was refused or an instance failed, and what deserves a warning. */
@@ -24,7 +26,7 @@ export function Messages(): ReactNode {
   return (
     <section className="messages" aria-label="Messages" tabIndex={0} data-out-of-date={isOld}>
       {isOld && !state.isCompiling && <h2 className="hint">From the last run, and out of date</h2>}
-      {messages.map(({ tone, message, span }, position) => {
+      {messages.map(({ tone, message, span, missing }, position) => {
         const Icon = ICONS[tone];
         return (
           <p key={position} className={tone} role={tone === "error" ? "alert" : undefined}>
@@ -35,13 +37,22 @@ export function Messages(): ReactNode {
                   {hasFiles && span.file && `${span.file}, `}line {span.line}:
                 </button>
               )}{" "}
-              {message}
+              {message} {missing && <button onClick={() => chooseFile(missing)}>Open {missing}…</button>}
             </span>
           </p>
         );
       })}
     </section>
   );
+}
+
+function chooseFile(wanted: string): void {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.onchange = () =>
+    import("../state/open-files.ts")
+      .then(({ openMissing }) => openMissing(wanted, [...input.files!]))
+      .catch(notifyError);
+  input.click();
 }
 
 function messagesOf(state: PlaygroundState): Message[] {

@@ -1,4 +1,4 @@
-import { GitCompareArrows, Merge, Rows3, type LucideIcon } from "lucide-react";
+import { Flame, GitCompareArrows, Merge, Rows3, type LucideIcon } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import type { ProblemSource } from "../solver/protocol.ts";
 import { useAnswer } from "../solver/use-answer.ts";
@@ -14,6 +14,7 @@ const ICONS: Readonly<Record<Extract<Lesson["figure"], string>, LucideIcon>> = {
   fusion: Merge,
   batching: Rows3,
   parity: GitCompareArrows,
+  "warm-start": Flame,
 };
 const THUMBNAIL = { width: 280, height: 210 };
 

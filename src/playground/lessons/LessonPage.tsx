@@ -7,12 +7,18 @@ import { BatchingFigure } from "./figures/BatchingFigure.tsx";
 import { CaseFigure } from "./figures/CaseFigure.tsx";
 import { FusionFigure } from "./figures/FusionFigure.tsx";
 import { ParityFigure } from "./figures/ParityFigure.tsx";
+import { WarmStartFigure } from "./figures/WarmStartFigure.tsx";
 import type { Lesson } from "./lesson.ts";
 import "./lessons.css";
 import "./plane/lab.css";
 import { Prose } from "./Prose.tsx";
 
-const FIGURES = { fusion: FusionFigure, batching: BatchingFigure, parity: ParityFigure };
+const FIGURES = {
+  fusion: FusionFigure,
+  batching: BatchingFigure,
+  parity: ParityFigure,
+  "warm-start": WarmStartFigure,
+};
 
 /** `#lesson` is the index, `#lesson=NAME` a lesson. `&embed` drops the site round it, `&embed=figure` the text too. */
 export function LessonPage(): ReactNode {

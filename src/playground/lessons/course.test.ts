@@ -73,8 +73,10 @@ test("each branch's colour links to a lesson with a case of that branch", async 
   }
 });
 
-test("every model has two variables, draws no warning and is shown", () => {
-  const files = readdirSync("public/examples/lessons").sort();
+test("every model but the loop has two variables, draws no warning and is shown", () => {
+  const files = readdirSync("public/examples/lessons")
+    .filter((file) => file !== "warm.mod")
+    .sort();
   expect(files).toEqual([...new Set([...CASES.map(({ file }) => file), "batch.mod"])].sort());
   for (const file of files) {
     const { model, warnings } = lessonProblem(file);

@@ -34,7 +34,7 @@ export interface Lesson {
   readonly source: string;
   readonly exercise: string;
   readonly advice: string;
-  readonly figure: readonly Case[] | "fusion" | "batching" | "parity";
+  readonly figure: readonly Case[] | "fusion" | "batching" | "parity" | "warm-start";
 }
 
 /** The barrier cannot go, but it can start so weak that it is no longer felt. */

@@ -32,7 +32,7 @@ export function OpenMenu(): ReactNode {
     <>
       <PopupItem
         title="Open files…"
-        detail=".mod, .dat, .nl, .row, .col, .csv, .xlsx; or drop or paste them"
+        detail=".mod, .dat, .run, .nl, .row, .col, .csv, .xlsx; or drop or paste them"
         onSelect={chooseFiles}
       />
       <PopupItem title="New model" onSelect={beginModel} />
@@ -56,7 +56,9 @@ function chooseFiles(): void {
   const input = document.createElement("input");
   input.type = "file";
   input.multiple = true;
-  input.accept = [...EXTENSIONS, "xlsx", "txt", "log", "out"].map((extension) => `.${extension}`).join();
+  input.accept = [...EXTENSIONS, "xlsx", "inc", "txt", "log", "out"]
+    .map((extension) => `.${extension}`)
+    .join();
   input.onchange = () => openFiles([...input.files!]).catch(notifyError);
   input.click();
 }

@@ -2,13 +2,14 @@ import { InputError } from "../../index.ts";
 import {
   analyzeAmpl,
   declaredParameters,
+  finderOf,
   parameterColumns,
   readTable,
   type Analysis,
   type Parameter,
   type ParameterColumn,
 } from "../../tooling/index.ts";
-import { roleOf } from "./files.ts";
+import { filesFor } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 
 export { completionsAt, definitionAt, hoverAt } from "../../tooling/index.ts";
@@ -34,17 +35,24 @@ export function slidersOf(source: ProblemSource): Parameter[] | undefined {
 }
 
 function analyze({ model, files, set, seed }: ProblemSource): Analysis {
-  const sources = [model, ...files.filter(({ name }) => roleOf(name) === "dat")];
-  const table = files.find(({ name }) => roleOf(name) === "table");
-  const columns = table ? columnsOf(table, sources) : [];
+  const sources = [model, ...filesFor("dat", { model, files })];
+  const [table] = filesFor("table", { model, files });
+  const named = filesFor("named", { model, files });
+  const columns = table
+    ? columnsOf(table, [...sources, ...named.filter(({ name }) => /\.mod$/i.test(name))])
+    : [];
   const examples = Object.fromEntries(
     columns.flatMap(({ name, example }) => (example === undefined ? [] : [[name, example]])),
   );
-  return analyzeAmpl(sources, {
-    set: { ...set, ...examples },
-    varying: columns.map(({ name }) => name),
-    seed,
-  });
+  return analyzeAmpl(
+    sources,
+    {
+      set: { ...set, ...examples },
+      varying: columns.map(({ name }) => name),
+      seed,
+    },
+    finderOf({ files: named.map(({ name, text }) => ({ name, content: text })) }),
+  );
 }
 
 /** A parameter that the table sets does not lack a value. The table's own faults are reported by a run. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../index.ts";
+import { InputError, MissingFileError } from "../../index.ts";
 import { rememberFaults } from "./backends.ts";
 import { runBatch, type BatchControl } from "./batch.ts";
 import type { Failure, FromWorker, Order } from "./protocol.ts";
@@ -28,6 +28,13 @@ export async function perform(
 }
 
 function failureOf(error: unknown): Failure {
+  if (error instanceof MissingFileError)
+    return {
+      cause: "input",
+      message: `this needs the file ${error.file}.`,
+      span: error.span,
+      missing: error.file,
+    };
   if (error instanceof InputError) return { cause: "input", message: error.reason, span: error.span };
   if (error instanceof HeavyError) return { cause: "heavy", message: error.message };
   return { cause: "fault", message: `The solver failed: ${error instanceof Error ? error.message : error}` };

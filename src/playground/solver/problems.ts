@@ -1,6 +1,6 @@
 import { InputError, withParameters, type Problem, type ProblemInput } from "../../index.ts";
 import { assembleLate, loadReaders } from "../../tooling/index.ts";
-import { roleOf, type FileRole } from "./files.ts";
+import { filesFor, type FileRole } from "./files.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 import { isSameFamily } from "./same-source.ts";
 
@@ -25,12 +25,13 @@ export async function problemOf(source: ProblemSource): Promise<{ problem: Probl
 }
 
 function inputOf({ model, files, set, options, instances, seed }: ProblemSource): ProblemInput {
-  const filesOf = (role: FileRole): TextFile[] => files.filter(({ name }) => roleOf(name) === role);
+  const filesOf = (role: FileRole): TextFile[] => filesFor(role, { model, files });
   const [table] = filesOf("table");
   return {
     model: model.bytes ?? model.text,
     name: model.name,
     data: filesOf("dat").map(({ name, text }) => ({ name, content: text })),
+    files: filesOf("named").map(({ name, text }) => ({ name, content: text })),
     row: filesOf("row")[0]?.text,
     col: filesOf("col")[0]?.text,
     table: table?.text,

@@ -14,7 +14,7 @@ export interface TextFile {
 export interface ProblemSource {
   /** AMPL or .nl text. A binary .nl file has `bytes`, and no text. */
   readonly model: TextFile & { readonly bytes?: Uint8Array };
-  /** Told apart by their extensions: .dat, .row, .col, and anything else for the table of instances. */
+  /** Those that the text names; then by their extensions: .dat, .row, .col, and anything else for the table of instances. */
   readonly files: readonly TextFile[];
   /** Parameters by name, as in `a[1]`. */
   readonly set: Readonly<Record<string, number>>;

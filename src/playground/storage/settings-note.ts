@@ -1,9 +1,9 @@
-import { hasTable, isAmpl, roleOf } from "../solver/files.ts";
+import { filesFor, hasTable, isAmpl } from "../solver/files.ts";
 import type { ProblemSource } from "../solver/protocol.ts";
 
 /** A comment for the end of a model's text, with the command that solves it as it is set here. Empty if nothing is. */
 export function settingsNote(source: ProblemSource): string {
-  const { model, files, set, options, instances, seed } = source;
+  const { model, set, options, instances, seed } = source;
   const settings = [
     ...Object.entries(set).map((pair) => ["--set", pair.join("=")]),
     ...Object.entries(options).map((pair) => ["--option", pair.join("=")]),
@@ -11,7 +11,10 @@ export function settingsNote(source: ProblemSource): string {
     ...(seed === undefined ? [] : [["--seed", `${seed}`]]),
   ];
   if (settings.length === 0 || !isAmpl(source)) return "";
-  const inputs = files.map(({ name }) => [roleOf(name) === "dat" ? "--data" : "--table", name]);
+  const inputs = [
+    ...filesFor("dat", source).map(({ name }) => ["--data", name]),
+    ...filesFor("table", source).map(({ name }) => ["--table", name]),
+  ];
   const words = [model.name, ...inputs.flat(), ...settings.flat()];
   return `\n# As it was set in the playground:\n# webipm solve ${words.map(quote).join(" ")}\n`;
 }

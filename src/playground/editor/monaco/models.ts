@@ -1,7 +1,7 @@
 // Monaco has a text model for each of the work's files. The store is the truth, and they follow it.
 import { editor, Uri, type IRange } from "monaco-editor/editor";
 import type { Span } from "../../../index.ts";
-import { isAmpl, roleOf } from "../../solver/files.ts";
+import { extensionOf, isAmpl, SCRIPT_EXTENSIONS } from "../../solver/files.ts";
 import { editText } from "../../state/actions.ts";
 import { usePlayground } from "../../state/store.ts";
 import { AMPL } from "./grammar.ts";
@@ -26,7 +26,8 @@ export function syncModels(): void {
     const known = place === 0 ? last[0] : last.slice(1).find((entry) => entry.name === name);
     const entry = now === opening && known?.text === text ? known : createEntry(name, text);
     entry.name = name;
-    const isCode = place === 0 ? isAmpl(source) : roleOf(name) === "dat";
+    const isCode =
+      place === 0 ? isAmpl(source) : ["dat", "inc", ...SCRIPT_EXTENSIONS].includes(extensionOf(name));
     editor.setModelLanguage(entry.model, isCode ? AMPL : "plaintext");
     return entry;
   });
