@@ -2,8 +2,11 @@ import { zipSync, strToU8 } from "fflate";
 import type { ReactNode } from "react";
 import type { ExportFormat } from "../../browser.ts";
 import { counted, formatCount } from "../../tooling/index.ts";
+import { useInspectedStep } from "../flight/use-inspected-step.ts";
 import { solver } from "../solver/client.ts";
+import { alone } from "../solver/processors.ts";
 import type { Run } from "../solver/run.ts";
+import type { TraceRequest } from "../solver/trace.ts";
 import { focusedResult } from "../state/focus.ts";
 import { notifyError } from "../state/notices.ts";
 import { isOutOfDate, usePlayground } from "../state/store.ts";
@@ -20,6 +23,7 @@ const FORMATS: readonly { format: ExportFormat; title: string; detail: string }[
 export function ExportMenu(): ReactNode {
   const run = usePlayground((state) => state.run);
   const instance = usePlayground((state) => state.selection ?? focusedResult(state)?.instance ?? 0);
+  const { isScript, flown } = useInspectedStep(instance);
   const showsScene = usePlayground((state) => state.upperView === "scene");
   const isOld = usePlayground(isOutOfDate);
   const source = usePlayground((state) => state.source);
@@ -57,8 +61,11 @@ export function ExportMenu(): ReactNode {
         download(`${stem}.png`, await (await import("../scene/capture.ts")).captureScene()),
       )}
       <h2>The problem</h2>
-      {item(`Instance ${instance} as .nl`, "With its names and ipopt.opt, to check with IPOPT", true, (run) =>
-        saveNl(run, instance, `${stem}-${instance}`),
+      {item(
+        `Instance ${instance}${flown ? ` at step ${flown.step}` : ""} as .nl`,
+        "With its names and ipopt.opt, to check with IPOPT",
+        !isScript || flown !== undefined,
+        (run) => saveNl(run, { instance, flown }, `${stem}-${instance}`),
       )}
       <PopupItem
         title={model.name}
@@ -80,8 +87,13 @@ async function saveResults({ request, resultOf }: Run, format: ExportFormat, ste
   );
 }
 
-async function saveNl({ request }: Run, instance: number, stem: string): Promise<void> {
-  const { files, options } = await solver.ask("nl", { source: request.source, instance });
+async function saveNl(
+  run: Run,
+  which: Pick<TraceRequest, "instance" | "flown">,
+  stem: string,
+): Promise<void> {
+  const backend = alone(run, run.backend?.kind);
+  const { files, options } = await solver.ask("nl", { source: run.origin, backend, ...which });
   const entries = Object.entries(files).map(([extension, text]) => [`${stem}.${extension}`, strToU8(text)]);
   const contents = { ...Object.fromEntries(entries), "ipopt.opt": strToU8(options) };
   download(`${stem}.zip`, zipSync(contents, { level: 0 }).slice());

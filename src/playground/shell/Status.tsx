@@ -50,7 +50,7 @@ function sentenceOf(state: PlaygroundState, ofExample: string | undefined): stri
   if (isChanged(state)) return "These results are out of date: they are from before your last change.";
   if (upperView === "compiled")
     return "What the model compiles to. Point at a line of code to see its source.";
-  if (upperView === "map" && run?.problem.variables.length === 2)
+  if (upperView === "map" && run?.problem.variables.length === 2 && !run.loop)
     return "One solve, step by step, beside what happens from every other start.";
   if (ofExample) return ofExample;
   if (!run || !hasSameTexts(run.request.source, source)) return "Reading the model…";

@@ -26,7 +26,7 @@ const UPPER: readonly View<Work["upperView"]>[] = [
     name: "map",
     label: "Map",
     Content: deferred(async () => (await import("../lessons/plane/MapView.tsx")).MapView),
-    fits: ({ variables }) => variables.length === 2,
+    fits: ({ variables, hasScript }) => variables.length === 2 && !hasScript,
   },
   {
     name: "compiled",
@@ -52,6 +52,7 @@ const LOWER: readonly View<Work["lowerView"]>[] = [
     name: "race",
     label: "Race",
     Content: deferred(async () => (await import("../charts/RaceView.tsx")).RaceView),
+    fits: ({ hasScript }) => !hasScript,
   },
   {
     name: "instances",

@@ -26,7 +26,7 @@ export async function runBatch(
   const problem = request.starts ? withStarts(plain, request.starts) : plain;
   checkWeight(problem, request);
   const scene = createSceneEvaluator(problem);
-  const loops = problem.model.script && !request.starts ? await import("./loop/run-loop.ts") : undefined;
+  const loops = problem.model.script ? await import("./loop/run-loop.ts") : undefined;
   const summary = { ...summarize(problem, scene.layout), compiledAnew };
   post({ problem: summary, status: { slots: 0, seconds: 0 }, hasMore: loops !== undefined });
   const select = selectionOf(problem.instances.count, request.limit, finished);
@@ -78,9 +78,7 @@ function withStarts(problem: Problem, { instance, variables }: Required<RunReque
     start: { variables: variables.slice(number * size, (number + 1) * size) },
   });
   const batch = { ...problem.batch, count: variables.length / size, columns: new Map() };
-  // A map is of one solve.
-  const model = { ...problem.model, script: undefined };
-  return { ...problem, model, commands: undefined, batch, instances: { count: batch.count, at } };
+  return { ...problem, batch, instances: { count: batch.count, at } };
 }
 
 function summarize(problem: Problem, layout: SceneLayout): Omit<ProblemSummary, "compiledAnew"> {
@@ -97,6 +95,7 @@ function summarize(problem: Problem, layout: SceneLayout): Omit<ProblemSummary, 
     modelOptions: options,
     warnings: problem.warnings,
     layout,
+    hasScript: problem.model.script !== undefined,
     prints: problem.commands?.reading.prints === true,
   };
 }

@@ -2,8 +2,10 @@
 import { exportResults, type ExportFormat } from "../../browser.ts";
 import { writeNl, type Problem, type Result } from "../../index.ts";
 import { OPTION_GROUPS, type Options } from "../../tooling/index.ts";
+import { replayStep } from "./loop/replay.ts";
 import { problemOf } from "./problems.ts";
 import type { ProblemSource } from "./protocol.ts";
+import type { TraceRequest } from "./trace.ts";
 
 export async function results(input: {
   source: ProblemSource;
@@ -29,12 +31,16 @@ function withColumns(problem: Problem, set: ProblemSource["set"]): Problem {
 }
 
 /** What IPOPT needs to solve one instance as the page did. */
-export async function nl(input: {
-  source: ProblemSource;
-  instance: number;
-}): Promise<{ files: ReturnType<typeof writeNl>; options: string }> {
-  const { model, instances, options } = (await problemOf(input.source)).problem;
-  return { files: writeNl(model, instances.at(input.instance).parameters), options: optionsFile(options) };
+export async function nl({
+  source,
+  backend,
+  instance,
+  flown,
+}: TraceRequest): Promise<{ files: ReturnType<typeof writeNl>; options: string }> {
+  const { model, instances, options } = flown
+    ? (await replayStep({ source, backend, instance, changes: flown.changes }, flown.step)).own
+    : (await problemOf(source)).problem;
+  return { files: writeNl(model, instances.at(instance).parameters), options: optionsFile(options) };
 }
 
 function optionsFile(options: Options): string {

@@ -61,6 +61,8 @@ export interface ProblemSummary {
   readonly modelOptions: Readonly<Record<string, string>>;
   readonly warnings: readonly Diagnostic[];
   readonly layout: SceneLayout;
+  /** The text solves more than once. */
+  readonly hasScript: boolean;
   /** The text has a `display`, `print` or `printf`. */
   readonly prints: boolean;
   /** False where an earlier compilation was used again. */
