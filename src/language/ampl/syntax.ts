@@ -280,6 +280,8 @@ export type ListItem =
   | ValueNode
   | SetNode
   | (Node<"whole"> & { readonly declaration: Declaration; readonly suffix?: string })
+  /** `_var`, `_con` and `_obj` stand for all of their kind, and `_varname` and so on for the names. */
+  | (Node<"generic"> & { readonly of: string; readonly isName: boolean; readonly suffix?: string })
   | (Node<"items"> & { readonly indexing?: Indexing; readonly items: readonly ListItem[] });
 
 export interface Print extends Node<"print"> {

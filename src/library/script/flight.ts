@@ -112,8 +112,12 @@ export class Flight {
     const { reading, optionsFor } = problem.commands!;
     const instance = instances.at(this.number);
     if (model.script!.reshapes)
-      return new ReshapingPilot(problem, instance, new Session(reading, instance, transcript));
-    const session = transcript && new Session(reading, instance, transcript);
+      return new ReshapingPilot(
+        problem,
+        instance,
+        new Session(reading, instance, instances.count, transcript),
+      );
+    const session = transcript && new Session(reading, instance, instances.count, transcript);
     return new CompiledPilot({ model, seed: batch.seed, options, optionsFor }, instance, session);
   }
 

@@ -56,7 +56,7 @@ export function printoutOf({ commands, instances, model }: Problem, result: Resu
   const transcript = new Transcript();
   if (!commands?.reading.prints || result.status === "invalid-model") return transcript.printout;
   const instance = instances.at(result.instance);
-  const session = new Session(commands.reading, instance, transcript);
+  const session = new Session(commands.reading, instance, instances.count, transcript);
   session.attempt(() => {
     session.begin();
     session.loadCompiled({ cells: cellsOf(model, result), parameters: instance.parameters });

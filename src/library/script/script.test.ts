@@ -132,6 +132,15 @@ describe("a batch", () => {
     expect(xs(part)).toEqual(xs({ steps: all.steps.filter(({ instance }) => instance === 2) }));
   });
 
+  test("slides a window along a long table, in the script and in the model", async () => {
+    const model = `param path {t in 0..3000, j in 1..2} := t * j; param now default 0; param ahead {0..29};
+      var x {0..29}; minimize f: sum {k in 0..29} (x[k] - ahead[k] - path[now + k, 2])^2;
+      for {t in 1..3001 by 1000} { let now := t; let {k in 0..29} ahead[k] := path[t + k, 1]; solve; }`;
+    const outcome = await run(model, { instances: 2 }, { select: (instance) => instance === 0 });
+    expect(xs(outcome)).toEqual([3, 3003, 6003]);
+    expect(outcome.result.message).toMatch("ahead[0] cannot be assigned");
+  });
+
   test("takes first values from a table or a setting", async () => {
     const model = `${BASE} for {1..2} { solve; let a := 2 * a; }`;
     expect((await run(model, { table: "a\n3\n5\n" })).results.map(({ variables }) => variables[0])).toEqual([
@@ -278,6 +287,7 @@ describe("printing", () => {
       "display y;",
       "y [*,*]\n:             1         2 :=\na      0.333333  0.666667\n'b c'  0.333333  0.666667\n;\n\n",
     ],
+    ["display _objname, _obj;", ":  _objname  _obj :=\n1         f     4\n;\n\n"],
     ["display {s in S: z[s].rc > 2} z[s];", "z[s] [*] :=\n'b c'  1\n;\n\n"],
     ["print {j in 1..2}: j, round(y['a',j], 2);", "1 0.33\n2 0.67\n"],
     ["printf {s in S} '%-4s|%5.1f|%03d\\n', s, z[s], 7;", "a   |  1.0|007\nb c |  1.0|007\n"],
@@ -305,6 +315,14 @@ describe("printing", () => {
   test("is there for any result later, also without a solve in the text", async () => {
     const { problem, results } = await run(`${BASE} display a, x;`, { table: "a\n3\n5\n" });
     expect(printoutOf(problem, results[1]).text).toBe("a = 5\nx = 5\n\n");
+  });
+
+  test("knows an instance's number where the model has no use for it", async () => {
+    const { problem, results } = await run(
+      `${BASE} param instance; param instances; print instance, instances;`,
+      { instances: 3 },
+    );
+    expect(printoutOf(problem, results[1]).text).toBe("1 3\n");
   });
 
   test("only warns of what cannot be run after the last solve", async () => {

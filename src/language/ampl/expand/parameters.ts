@@ -4,14 +4,17 @@ import { InputError, type Span } from "../../../model/source.ts";
 import { isRecoverable } from "../../limits.ts";
 import type { ParameterDeclaration, Tuple, ValueNode } from "../syntax.ts";
 import { keyOf, subscripted } from "../tuple.ts";
-import { hasVariables, type Numeric, type Value } from "./arithmetic.ts";
+import { hasVariables, type Arithmetic, type Numeric, type Value } from "./arithmetic.ts";
 import { refuseCollocation } from "./collocation.ts";
 import type { Context, Scope } from "./context.ts";
 import { evaluate, evaluateNumeric, toNumeric } from "./evaluate.ts";
-import { forEachEntry } from "./iterate.ts";
+import { forEachMember } from "./iterate.ts";
 import { valueOf } from "./lookup.ts";
 import { shifted } from "./shifts.ts";
 import { evaluateEntry } from "./vectors.ts";
+
+/** From this many values on, a subscript that is not yet known finds its own without trying each. */
+const SHORTEST_TABLE = 16;
 
 export function computeParameter(declaration: ParameterDeclaration, scope: Scope, usedAt: Span): Value {
   const { context, tuple } = scope;
@@ -154,18 +157,37 @@ export function selectByInstance(
   const readsVariables = subscripts.some(hasVariables);
   if ((readsVariables ? !context.solved : !varies) || declaration.type === "symbolic") return undefined;
   const { math } = context;
-  let result: Numeric = context.math.graph.constant(NaN);
+  const open = subscripts.flatMap((wanted, i) => (typeof wanted === "object" ? [i] : []));
+  const tuples: Tuple[] = [];
+  const valueAt = (tuple: Tuple): Numeric => toNumeric(valueOf(declaration, tuple, context, span), span);
   try {
-    forEachEntry(declaration, context, ({ tuple }) => {
+    const known = subscripts.map((wanted) => (typeof wanted === "object" ? undefined : wanted));
+    forEachMember(
+      declaration.indexing,
+      context.scope(`${declaration.name} index`),
+      (tuple) => void tuples.push([...tuple]),
+      known,
+    );
+    const first = tuples[0]?.[open[0]];
+    const isRun = typeof first === "number" && tuples.every((tuple, i) => tuple[open[0]] === first + i);
+    if (open.length === 1 && isRun && tuples.length >= SHORTEST_TABLE)
+      return lookUp(tuples.map(valueAt), math.at(span).sub(subscripts[open[0]] as Numeric, first), math);
+    return tuples.reduce<Numeric>((other, tuple) => {
       const matches = matchOf(subscripts, tuple, context, span);
-      if (matches !== 0)
-        result = math.select(matches, toNumeric(valueOf(declaration, tuple, context, span), span), result);
-    });
+      return matches === 0 ? other : math.select(matches, valueAt(tuple), other);
+    }, math.graph.constant(NaN));
   } catch (error) {
     if (isRecoverable(error)) return undefined;
     throw error;
   }
-  return result;
+}
+
+/** The entry at `place`, from 0, at a cost that does not grow with the table. NaN where there is none. */
+function lookUp(entries: readonly Numeric[], place: Numeric, math: Arithmetic): Numeric {
+  const { graph } = math;
+  const nearest = math.binary("min", math.binary("max", math.unary("floor", place), 0), entries.length - 1);
+  const entry = graph.lookup(graph.table(entries.map((value) => math.toExpr(value))), math.toExpr(place));
+  return math.select(math.compare("=", place, nearest), entry, graph.constant(NaN));
 }
 
 /** Whether `subscripts`, which may be open, are those of `tuple`. */

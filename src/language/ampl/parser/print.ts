@@ -33,6 +33,18 @@ function parseItem(cursor: Cursor): ListItem {
     });
   }
   const named = cursor.names.find(cursor.word());
+  const generic = named ? null : /^_(var|con|obj)(name)?$/.exec(cursor.word());
+  if (generic && !cursor.at("[", 1)) {
+    cursor.next();
+    const suffix = cursor.accept(".") ? cursor.next().text : undefined;
+    return {
+      kind: "generic",
+      of: generic[1],
+      isName: Boolean(generic[2]),
+      suffix,
+      span: cursor.spanFrom(start),
+    };
+  }
   if (named && named.kind !== "index" && ENDS_ITEM.test(cursor.word(cursor.at(".", 1) ? 3 : 1))) {
     if (arityOf(named) > 0 || named.kind === "constraint") {
       const declaration = parseDeclaredName(cursor);

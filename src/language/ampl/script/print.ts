@@ -42,6 +42,18 @@ function walk(item: ListItem, scope: Scope, outer: Tuple, visit: Visit): void {
           : plain(referTo({ ...item, kind: "reference", subscripts: [] }, tuple, scope));
       visit(item, [...outer, ...tuple], value);
     }
+  } else if (item.kind === "generic") {
+    let number = 0;
+    for (const declaration of context.program.declarations.values()) {
+      for (const tuple of declaration.kind.startsWith(item.of) ? tuplesOf(declaration, context) : []) {
+        const node = { ...item, kind: "reference", declaration, subscripts: [] } as const;
+        visit(
+          item,
+          [...outer, ++number],
+          item.isName ? subscripted(declaration.name, tuple) : plain(referTo(node, tuple, scope)),
+        );
+      }
+    }
   } else if (isSet(item)) {
     visit(item, outer, listed(evaluateSet(item, scope)));
   } else {

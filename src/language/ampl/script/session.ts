@@ -61,9 +61,11 @@ export class Session {
   constructor(
     private readonly reading: Reading,
     instance: { readonly number: number; readonly parameters: Float64Array },
+    instances: number,
     private readonly listener?: Listener,
   ) {
     const { program, settings } = reading;
+    this.actual.set("instance", instance.number).set("instances", instances);
     this.setParameters(reading.model, instance.parameters);
     // The draws that the model does not hold differ between instances too.
     this.context = this.createContext(program, (settings.seed ?? 0) + instance.number / 2 ** 24);
