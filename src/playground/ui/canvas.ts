@@ -5,7 +5,8 @@ import type { Size } from "./use-size.ts";
 export function prepareCanvas(canvas: HTMLCanvasElement, { width, height }: Size): CanvasRenderingContext2D {
   canvas.width = Math.round(width * devicePixelRatio);
   canvas.height = Math.round(height * devicePixelRatio);
-  const context = canvas.getContext("2d")!;
+  // This keeps the canvas off the GPU, where WebKitGTK leaves a large one blank.
+  const context = canvas.getContext("2d", { willReadFrequently: true })!;
   context.scale(devicePixelRatio, devicePixelRatio);
   context.fillStyle = themeColour("--surface");
   context.fillRect(0, 0, width, height);
