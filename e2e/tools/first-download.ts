@@ -3,6 +3,12 @@ import type { Page, Request } from "@playwright/test";
 
 export const MOST_KILOBYTES = 450;
 
+/** After five seconds without a picture the page loads the rest anyway. A busy machine must not bring that about. */
+const NO_LONG_TIMERS = `{
+  const start = setTimeout.bind(window);
+  window.setTimeout = (work, delay, ...rest) => (delay >= 5000 ? 0 : start(work, delay, ...rest));
+}`;
+
 export interface Download {
   /** Kilobytes, gzipped. */
   readonly total: number;
@@ -14,6 +20,7 @@ export interface Download {
 export async function firstDownload(page: Page, site: string): Promise<Download> {
   const requests: Request[] = [];
   page.context().on("request", (request) => requests.push(request));
+  await page.addInitScript(NO_LONG_TIMERS);
   await page.addInitScript(() => {
     const observer = new MutationObserver(() => {
       performance.mark("picture");

@@ -41,10 +41,13 @@ export function openBrowserCpu(settings: Partial<Omit<Workers, "spawn">> = {}): 
   return openCpuBackend({ ...settings, count, spawn });
 }
 
+/** The GPU's code is large, and is fetched only where there is an adapter for it. */
 export function browserGpu(choice: GpuChoice): GpuOnProbation {
-  return new GpuOnProbation(async () =>
-    navigator.gpu ? (await loadGpuBackend()).findGpuBackend(navigator.gpu, choice) : undefined,
-  );
+  return new GpuOnProbation(async () => {
+    const { hardware, software } = await listBrowserBackends();
+    if (!hardware && !(choice.software && software)) return undefined;
+    return (await loadGpuBackend()).findGpuBackend(navigator.gpu, choice);
+  });
 }
 
 function loadGpuBackend(): Promise<typeof import("./gpu/backend.ts")> {
