@@ -52,6 +52,7 @@ describe("compiled and word by word, a script does the same", () => {
     ],
     ["continue before until", "repeat { let a := a + 1; if a = 3 then continue; solve; } until a >= 3;", [2]],
     ["while", "solve; repeat while x < 2.5 { let a := x + 1; solve; }", [1, 2, 3]],
+    ["a solve whose words are sent away", "for {t in 2..3} { let a := t; solve > /dev/null; }", [2, 3]],
     ["no solve reached", "for {i in 1..0} solve;", [1]],
     ["quit", "for {1..5} { solve; let a := a + 1; if a > 2 then quit; }", [1, 2]],
     [
@@ -128,6 +129,7 @@ describe("a batch", () => {
     const all = await run(DRAWS, { instances: 3, keep: ["own"] });
     const part = await run(DRAWS, { instances: 3 }, { select: (instance) => instance === 2 });
     expect(new Set(xs(all)).size).toBe(12);
+    expect(all.problem.model.drawn.map(({ name }) => name)).toEqual(["own"]);
     expect(new Set(all.steps.map(({ values }) => values[0])).size).toBe(3);
     expect(xs(part)).toEqual(xs({ steps: all.steps.filter(({ instance }) => instance === 2) }));
   });

@@ -14,6 +14,10 @@ import { startInsideSimpleRows } from "./simple-rows.ts";
 import { validateData } from "./validate.ts";
 import { expandVariables } from "./variables.ts";
 
+export function drawnParameters(context: Context): Model["drawn"] {
+  return [...context.drawn].flatMap(([name, value]) => (typeof value === "object" ? [{ name, value }] : []));
+}
+
 /** Of those that the model has used. */
 function derivedParameters(context: Context): Model["derived"] {
   const open = [...context.program.declarations.values()].flatMap((declaration) => {
@@ -68,9 +72,7 @@ export function expandProblem(context: Context, solve?: Command, pins?: Readonly
     ...liftHinges(problem, hinges, math.graph),
     shifts: listShifts(context),
     parameters: live.list,
-    drawn: [...context.drawn].flatMap(([name, value]) =>
-      typeof value === "object" ? [{ name, value }] : [],
-    ),
+    drawn: drawnParameters(context),
     derived: derivedParameters(context),
     checks,
     drawings,

@@ -91,6 +91,8 @@ function parseSimpleCommand(cursor: Cursor, start: Token, loops: Loops): Command
       return cursor.at(";") ? [] : cursor.list(() => parseOption(cursor)).flat();
     case "solve":
       cursor.names.solves++;
+      // Scripts send the solver's own words elsewhere, as in `solve > /dev/null;`.
+      if (cursor.at(">") || cursor.at(">>")) while (!cursor.atEnd && !cursor.at(";")) cursor.next();
       return [{ kind: word, span }];
     case "quit":
     case "exit":

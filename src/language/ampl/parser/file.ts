@@ -115,7 +115,7 @@ export class FileParser {
   private passOver(start: Token, { reason, span }: InputError): void {
     const { cursor } = this;
     const rest = cursor.source.plain.slice(start.start).replace(/#.*/g, "");
-    const solvesAgain = /(^|[\s;{}])solve\s*;/.test(rest);
+    const solvesAgain = /(^|[\s;{}])solve\s*[;>]/.test(rest);
     const what = solvesAgain ? "the script ends here, and its later solves are ignored" : "this is not run";
     cursor.names.warnings.push({ message: `${what}: ${reason}`, span });
     this.finished = solvesAgain || ++this.faults >= MOST_ERRORS;

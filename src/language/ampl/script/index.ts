@@ -4,7 +4,7 @@ import type { Script } from "../../../model/script.ts";
 import { drain, runSection } from "../expand/commands.ts";
 import { Context } from "../expand/context.ts";
 import { ShapeError } from "../expand/live.ts";
-import { expandProblem, prepare } from "../expand/model.ts";
+import { drawnParameters, expandProblem, prepare } from "../expand/model.ts";
 import type { AmplSettings } from "../expand/settings.ts";
 import { parseProgram, type AmplSource, type Notes, type Program } from "../parser/program.ts";
 import { allCommands, holdsSolve, sectionsOf, type Sections } from "../sections.ts";
@@ -43,9 +43,10 @@ export function readProgram(
     return context;
   };
   const finish = (model: Model, context: Context, compiler: ScriptCompiler, script?: Script): Reading => {
+    const drawn = drawnParameters(context);
     const kept = settings.keep && keepDeclared(settings.keep, program.declarations, context);
     return {
-      ...expansionOf({ ...model, script, kept }, context),
+      ...expansionOf({ ...model, drawn, script, kept }, context),
       program,
       settings,
       statements: compiler.statements,

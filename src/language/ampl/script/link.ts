@@ -110,7 +110,7 @@ class Linker {
       statement = word === ";" ? "" : statement || word;
       if (isFirst && word === "end" && endsAt(source, position))
         return this.close(source, copied, this.open.length > 1 ? token.start : source.text.length);
-      if (word === "solve" && endsAt(source, position)) {
+      if (word === "solve" && (isFirst || endsAt(source, position))) {
         if (this.fault) throw this.fault;
         this.hasSolved = true;
       }
