@@ -352,7 +352,7 @@ describe("other files", () => {
       "unused.dat": "",
     });
     const script =
-      "model sub/m.mod; read n, {i in 1..n} (y[i], w[i]) < numbers.txt; for {1..2} {\ninclude step.run\n} read n < 'numbers.txt'; print n;";
+      "model sub/m.mod # no semicolon\nread n, {i in 1..n} (y[i], w[i]) < numbers.txt; for {1..2} {\ninclude step.run\n} read n < 'numbers.txt'; print n;";
     const outcome = await run(script, { files });
     expect([xs(outcome), outcome.result.printed.text]).toEqual([[3, 4], "9\n"]);
     expect(outcome.problem.files.map(({ name }) => name)).toEqual(["sub/m.mod", "numbers.txt", "step.run"]);

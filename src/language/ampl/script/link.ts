@@ -14,8 +14,8 @@ const FILE_NAME = /[ \t]*(?:"([^"\r\n]+)"|'([^'\r\n]+)'|([^\s;"'#(){}[\]:=,<>][^
 const WRAPPING: ReadonlyMap<string, readonly [string, string]> = new Map([
   ["include", [" ", "\n"]],
   ["commands", [" ", "\n"]],
-  ["model", ["model;", "\n;model"]],
-  ["data", ["data;", "\n;model"]],
+  ["model", ["model;", "\n;model;"]],
+  ["data", ["data;", "\n;model;"]],
 ]);
 
 /** A stretch of the joined text, which begins at `at`. Words that were put in have no length in their source. */
@@ -124,7 +124,8 @@ class Linker {
       const name = forms.find(Boolean);
       if (!written || !name) continue;
       const end = position + written.length;
-      if (word !== "include" && !endsAt(source, end)) continue;
+      const endsLine = /^[ \t]*(#|\r|\n|$)/.test(source.plain.slice(end, end + 200));
+      if (word !== "include" && !endsLine && !endsAt(source, end)) continue;
       const isSure = isFirst || isRead || /^["']|\.[a-z]/i.test(written.trim());
       const span = source.span(token.start, end);
       const file = this.load(word, name, folder, span, isSure);
@@ -133,7 +134,7 @@ class Linker {
       [copied, position] = isRead ? [token.start, end] : [end, end];
       if (isRead) this.attached.set(this.text.length, file?.source ?? new SourceText("", name));
       else if (file) this.insert(file.source, file.folder, word, source, token, span);
-      if (isFirst && word === "include") statement = "";
+      if (isFirst) statement = "";
     }
     this.close(source, copied, source.text.length);
   }
