@@ -254,6 +254,9 @@ class Batch {
       const { problem = this.problem, result = whole } = whole.posed?.reshaped ?? {};
       const sheet = problem === this.problem ? this.sheet : createSheet(problem, values ?? false);
       if (whole.solves) this.narrator.finish(whole);
+      const isRefused =
+        whole.solves && whole.status === "invalid-model" && this.problem.instances.count === 1;
+      if (json && isRefused) tell(whole.message);
       if (json) await emit(jsonLine(sheet, result, backend === "auto" ? result.backend : undefined));
       else {
         print(`${this.showsTable ? "" : `instance    ${result.instance}`}\n${describeResult(result)}`);
