@@ -16,8 +16,8 @@ const ENTRY_POINTS = ["index.ts", "node.ts", "browser.ts", "tooling"];
 const FRONT_ENDS = ["cli", "playground"];
 /** The page's folders, in the same kind of order. */
 const PAGE = [
-  ...["theme", "ui", "drawing", "solver", "storage", "state", "scene", "charts", "inspector", "compiled"],
-  ...["editor", "lessons", "benchmark", "shell"],
+  ...["theme", "ui", "drawing", "solver", "storage", "state", "scene", "charts", "study", "inspector"],
+  ...["compiled", "editor", "lessons", "benchmark", "shell"],
 ];
 
 const under = (root, names) => names.map((name) => `${root}/${name}`);

@@ -26,8 +26,12 @@ export function axisValue({ from, to, count }: Axis, position: number): number {
   return Number((from + ((to - from) * position) / (count - 1)).toPrecision(15));
 }
 
-/** The points of the grid, with the last axis changing fastest. */
-export function gridOf(sweep: readonly Axis[]): Arrays {
+export function pointsOf(sweep: readonly Axis[]): number {
+  return sweep.reduce((product, { count }) => product * count, 1);
+}
+
+/** The points of the grid, each `samples` times, with the last axis changing fastest. */
+export function gridOf(sweep: readonly Axis[], samples: number): Arrays {
   for (const [i, { name, from, to, count }] of sweep.entries()) {
     if (![from, to].every(Number.isFinite) || !Number.isInteger(count) || count < 1)
       throw new InputError(
@@ -37,7 +41,7 @@ export function gridOf(sweep: readonly Axis[]): Arrays {
       throw new InputError(`the sweep of ${name} needs a count of at least 2 to reach both its ends`);
     if (sweep.findIndex((axis) => axis.name === name) < i) throw new InputError(`${name} is swept twice`);
   }
-  const size = sweep.reduce((product, { count }) => product * count, 1);
+  const size = pointsOf(sweep) * samples;
   if (size > MOST_INSTANCES)
     throw new InputError(
       `the sweep has ${formatCount(size)} points, more than the limit of ${formatCount(MOST_INSTANCES)}`,

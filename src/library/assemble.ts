@@ -8,13 +8,13 @@ import type { Model } from "../model/model.ts";
 import { InputError, type Diagnostic } from "../model/source.ts";
 import { OtherOptionError, readOptions, type OtherOptionReader } from "../model/options.ts";
 import { startableModel } from "../model/pins.ts";
-import { columnsOf, gridOf, lengthOf, parametersOfProblem } from "./arrays.ts";
+import { columnsOf, gridOf, lengthOf } from "./arrays.ts";
 import { createBatch, createInstances, withBatch } from "./instances.ts";
 import type { nlReader } from "./nl-input.ts";
 import type { ScriptReader } from "./script/reader.ts";
 import { sensitivityOf } from "./sensitivity/request.ts";
 import type { Binding, openTable, ParameterColumn } from "./table.ts";
-import type { Axis, Problem, ProblemInput } from "./types.ts";
+import type { Problem, ProblemInput } from "./types.ts";
 
 /** The readers that an AMPL model without a table does not need. */
 export interface Readers {
@@ -61,7 +61,7 @@ export async function assembleLate(input: ProblemInput, readers: Readers): Promi
 export function assemble(input: ProblemInput, readers: Readers): Problem {
   const overrides = readOptions(input.options ?? {}, readers.readOtherOption);
   const scripts = hasCommands(input) ? new readers.ScriptReader!(input, readers.readOtherOption) : undefined;
-  const reader = isNl(input) ? readers.nlReader!(input) : amplReader(input, scripts);
+  const reader = readerOf(input, readers, scripts);
   const table =
     input.table === undefined ? undefined : readers.openTable!(input.table, input.tableName, reader);
   if (table && input.instances !== undefined) {
@@ -70,10 +70,13 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
     );
   }
   const sweep = input.sweep?.length ? input.sweep : undefined;
-  const arrays = sweep ? gridOf(sweep) : (input.parameters ?? {});
+  const samples = sweep && createBatch(input.instances ?? 1, 0, new Map()).count;
+  const arrays = sweep ? gridOf(sweep, samples!) : (input.parameters ?? {});
   const rows = lengthOf(arrays);
-  if (rows !== undefined && (table || (sweep && input.parameters) || (input.instances ?? rows) !== rows))
-    throw new InputError("give only one of a sweep, arrays of parameters, a table and a number of instances");
+  if (rows !== undefined && (table || (sweep && input.parameters)))
+    throw new InputError("give only one of a sweep, arrays of parameters and a table");
+  if (rows !== undefined && !sweep && (input.instances ?? rows) !== rows)
+    throw new InputError("give only one of arrays of parameters and a number of instances");
   const given = table?.given ?? Object.entries(arrays).map(([name, values]) => asColumn(name, values));
   const model = startableModel(reader.read(given, rows !== undefined));
   const { columns, carried, warnings } = table?.bind(model) ?? {
@@ -96,7 +99,6 @@ export function assemble(input: ProblemInput, readers: Readers): Problem {
       ...warnings,
       ...inForce.warnings,
       ...overruledSettings(input, given),
-      ...(sweep ? otherChanges(model, sweep) : []),
       ...slowLines(compiled),
     ],
     carried,
@@ -115,22 +117,6 @@ function asColumn(name: string, given: ArrayLike<number>): GivenColumn {
   return { name, values, example: values.find(Number.isFinite) ?? 0 };
 }
 
-/** A sweep's instances are numbered and drawn like any others, which a curve over the sweep would hide. */
-function otherChanges(model: Model, sweep: readonly Axis[]): Diagnostic[] {
-  const used = parametersOfProblem(model).map((index) => model.parameters[index]);
-  const other = used.find(({ source }) => /^(instance|uniform|normal)$/.test(source));
-  const cause = other?.source === "instance" ? "its number" : "random draws of its own";
-  const names = sweep.map(({ name }) => name).join(" and ");
-  return other
-    ? [
-        {
-          message: `the sweep's problems differ in more than ${names}, as each has ${cause}`,
-          span: other.span,
-        },
-      ]
-    : [];
-}
-
 export interface Reader {
   declared(): string[];
   /** For finding the parameters' entries: AMPL's text, or else the entries themselves. */
@@ -138,6 +124,10 @@ export interface Reader {
   readonly entries?: readonly string[];
   /** With `areRequired`, a column that names no parameter is an error. */
   read(columns: readonly GivenColumn[], areRequired?: boolean): Model;
+}
+
+export function readerOf(input: ProblemInput, readers: Readers, scripts?: ScriptReader): Reader {
+  return isNl(input) ? readers.nlReader!(input) : amplReader(input, scripts);
 }
 
 function isNl({ model, name }: ProblemInput): boolean {

@@ -2,7 +2,15 @@ import type { Model } from "../model/model.ts";
 import { InputError } from "../model/source.ts";
 import { nearestName } from "../model/suggest.ts";
 import type { Instance, Instances } from "../runtime/backend.ts";
-import { columnsOf, hasMultipliers, lengthOf, MOST_INSTANCES, startsOf, WARM_OPTIONS } from "./arrays.ts";
+import {
+  columnsOf,
+  hasMultipliers,
+  lengthOf,
+  MOST_INSTANCES,
+  pointsOf,
+  startsOf,
+  WARM_OPTIONS,
+} from "./arrays.ts";
 import { normal, uniform } from "./random.ts";
 import type { Batch, Problem, ProblemInput, Result } from "./types.ts";
 
@@ -20,15 +28,17 @@ export function createBatch(count: number, seed: number, columns: Batch["columns
   return { count, seed, columns };
 }
 
-export function createInstances(model: Model, { count, seed, columns, startOf }: Batch): Instances {
+export function createInstances(model: Model, { count, seed, columns, startOf, sweep }: Batch): Instances {
   const reshapes = model.script?.reshapes;
   if (reshapes && count > 1)
     throw new InputError(
       `${reshapes.message}; such a script runs for a lone instance, not for a batch of ${count}`,
       reshapes.span,
     );
+  // Every point of a sweep has the same instances, so that nothing else changes along it.
+  const samples = sweep ? count / pointsOf(sweep) : count;
   const shared = Float64Array.from(model.parameters, ({ source, value }) =>
-    source === "instances" ? count : value,
+    source === "instances" ? samples : value,
   );
   // Asking for sensitivities adds parameters, which must not change the draws.
   const added = new Set(model.shifts?.map(({ index }) => index));
@@ -38,10 +48,11 @@ export function createInstances(model: Model, { count, seed, columns, startOf }:
     .filter(({ source }) => source !== "value");
   const at = (number: number): Instance => {
     const parameters = shared.slice();
+    const sample = sweep ? number % samples : number;
     for (const { index, stream, source } of own) {
-      if (source === "instance") parameters[index] = number;
-      else if (source === "uniform") parameters[index] = uniform(seed, number, stream);
-      else if (source === "normal") parameters[index] = normal(seed, number, stream);
+      if (source === "instance") parameters[index] = sample;
+      else if (source === "uniform") parameters[index] = uniform(seed, sample, stream);
+      else if (source === "normal") parameters[index] = normal(seed, sample, stream);
     }
     for (const [index, column] of columns) parameters[index] = column[number];
     return startOf ? { number, parameters, start: startOf(number) } : { number, parameters };

@@ -32,10 +32,13 @@ test("sweeps give their grid, ends included", async () => {
   expect([problem.batch.sweep, problem.warnings]).toEqual([sweep, []]);
 });
 
-test("a sweep says when something else changes along it", () => {
+test("nothing but its axes changes along a sweep", async () => {
   const model = "param a default 1; param r default Uniform(0, 1); var x; minimize f: (x - a - r)^2;";
-  const { warnings } = compile({ model, sweep: [{ name: "a", from: 0, to: 1, count: 2 }] });
-  expect(warnings[0].message).toMatch(/differ in more than a/);
+  const sweep = [{ name: "a", from: 0, to: 10, count: 2 }];
+  const [r, s] = firsts(await solved(compile({ model, instances: 2, set: { a: 0 } })));
+  expect(Math.abs(r - s)).toBeGreaterThan(0.01);
+  expectNear(firsts(await solved(compile({ model, sweep }))), [r, 10 + r]);
+  expectNear(firsts(await solved(compile({ model, sweep, instances: 2 }))), [r, s, 10 + r, 10 + s]);
 });
 
 const axis = (name, count = 2) => ({ name, from: 1, to: 2, count });

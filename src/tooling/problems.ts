@@ -15,9 +15,10 @@ export {
 export { isShared, resultArrays, zipArrays } from "../export/npz.ts";
 export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/sheet.ts";
 export { looksLikeNpz } from "../language/table/npz.ts";
-export { assembleLate, loadReaders } from "../library/assemble.ts";
+export { assembleLate, loadReaders, readerOf } from "../library/assemble.ts";
 export { GoalTally } from "../library/goals.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";
 export { parameterColumns, type ParameterColumn } from "../library/table.ts";
+export { Differentiator } from "../library/sensitivity/differentiator.ts";
 export { firstSolve } from "../library/script/flight.ts";
 export { finderOf } from "../library/script/reader.ts";

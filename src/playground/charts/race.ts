@@ -7,12 +7,11 @@ import { pause, resume } from "../state/actions.ts";
 import { useRoute } from "../state/route.ts";
 import { usePlayground } from "../state/store.ts";
 
-export const RACERS = ["iteration", "solve"] as const;
 /** Below this, chance counts for more than batching, so a shorter race is run again, up to so many times. */
 export const SHORTEST_SECONDS = 1;
 const MOST_HEATS = 200;
 
-/** One kind of batching: its first heat, and the sums over all that it has finished. */
+/** One of the two: its first heat, and the sums over all that it has finished. */
 export interface Racer {
   readonly run: Run;
   readonly solved: number;
@@ -22,7 +21,7 @@ export interface Racer {
 export interface Race {
   readonly phase?: "racing" | "done" | "stopped";
   readonly heats: number;
-  /** In the order of `RACERS`, as far as they have begun. */
+  /** As far as they have begun. */
   readonly racers: readonly Racer[];
   readonly failure?: Failure;
 }
@@ -33,18 +32,20 @@ export const useRace = create<Race>(() => NO_RACE);
 let control: RunControl | undefined;
 let hasPausedBatch = false;
 
-usePlayground.subscribe(({ run, isCompiling }, previous) => {
+usePlayground.subscribe(({ run, isCompiling, study }, previous) => {
   if (isCompiling && !previous.isCompiling) stopRace();
-  if (run?.id !== previous.run?.id) useRace.setState(NO_RACE, true);
+  if (run?.id === previous.run?.id && study?.rival === previous.study?.rival) return;
+  stopRace();
+  useRace.setState(NO_RACE, true);
 });
 useRoute.subscribe(({ page }) => page === "playground" || stopRace());
 
-export function startRace(request: RunRequest): void {
+export function startRace(requests: readonly RunRequest[]): void {
   // The page's own batch would take from the racers' time.
   hasPausedBatch = usePlayground.getState().run?.phase === "running";
   if (hasPausedBatch) pause();
   useRace.setState({ ...NO_RACE, phase: "racing" }, true);
-  runHeat(request, 0);
+  runHeat(requests, 0);
 }
 
 export function stopRace(): void {
@@ -58,7 +59,7 @@ function end(outcome: Partial<Race>): void {
 }
 
 /** The two take turns, so that whatever else the machine does slows both. */
-function runHeat(request: RunRequest, place: number): void {
+function runHeat(requests: readonly RunRequest[], place: number): void {
   function onUpdate(run: Run): void {
     const { heats, racers: before } = useRace.getState();
     const isDone = run.phase === "done";
@@ -71,8 +72,8 @@ function runHeat(request: RunRequest, place: number): void {
     const isLongEnough =
       heats + 1 >= MOST_HEATS || racers.every((racer) => racer.seconds >= SHORTEST_SECONDS);
     if (place === 1 && isLongEnough) end({ phase: "done" });
-    else runHeat(request, 1 - place);
+    else runHeat(requests, 1 - place);
   }
   const onFailure = (failure: Failure): void => end({ phase: "stopped", failure });
-  control = solver.start({ ...request, batching: RACERS[place] }, { onUpdate, onFailure });
+  control = solver.start(requests[place], { onUpdate, onFailure });
 }

@@ -48,15 +48,17 @@ function InstancesField(): ReactNode {
   const count = usePlayground(({ run }) =>
     run && hasSameTexts(run.request.source, source) ? run.problem.count : undefined,
   );
-  const isTabled = hasTable(source);
+  const reason = hasTable(source)
+    ? "The table has a row for each instance"
+    : source.sweep && "The sweep has an instance for each point";
   return (
-    <label className="instances-field" title={isTabled ? "The table has a row for each instance" : undefined}>
+    <label className="instances-field" title={reason}>
       <NumberField
         aria-label="Instances"
         min={1}
-        value={isTabled ? undefined : source.instances}
+        value={reason ? undefined : source.instances}
         placeholder={count?.toString()}
-        disabled={isTabled}
+        disabled={Boolean(reason)}
         onChange={(instances) => editSource({ instances })}
         onKeyDown={({ key }) => key === "Enter" && solve()}
       />

@@ -1,9 +1,12 @@
-import { RotateCcw } from "lucide-react";
+import { ChartSpline, RotateCcw } from "lucide-react";
 import { useState, type KeyboardEvent, type ReactNode } from "react";
+import { hasTable } from "../solver/files.ts";
 import { resetParameters, setParameters } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
+import { addSweep, MOST_AXES } from "../state/study.ts";
 import { formatNumber } from "../ui/format.ts";
 import { clampTo, snap, stepFrom } from "./slider-steps.ts";
+import { SweptSlider } from "./SweptSlider.tsx";
 import { useSliders, type SliderState } from "./use-sliders.ts";
 
 const WAYS: Readonly<Partial<Record<string, number>>> = {
@@ -19,12 +22,20 @@ export function Sliders(): ReactNode {
   const set = usePlayground((state) => state.source.set);
   const others = Object.keys(set).filter((name) => !sliders.some((slider) => slider.name === name));
   const showsOthers = usePlayground(({ run, failure }) => Boolean(run ?? failure)) && others.length > 0;
-  if (sliders.length === 0 && !showsOthers) return null;
+  const sweep = usePlayground((state) => state.source.sweep) ?? [];
+  const canSweep = usePlayground(({ source }) => !hasTable(source)) && sweep.length < MOST_AXES;
+  // A sweep of a name that the text has lost stays in sight, so that it can be ended.
+  const names = [...new Set([...sliders, ...sweep].map(({ name }) => name))];
+  if (names.length === 0 && !showsOthers) return null;
   return (
     <section className="sliders" aria-label="Parameters">
-      {sliders.map((slider) => (
-        <Slider key={slider.name} {...slider} />
-      ))}
+      {names.map((name) => {
+        const axis = sweep.find((swept) => swept.name === name);
+        if (axis) return <SweptSlider key={name} {...{ axis, sweep }} />;
+        return (
+          <Slider key={name} slider={sliders.find((slider) => slider.name === name)!} canSweep={canSweep} />
+        );
+      })}
       {showsOthers && (
         <div className="overrides">
           <code>{others.map((name) => `${name} = ${formatNumber(set[name], 3)}`).join(", ")}</code>
@@ -41,7 +52,13 @@ export function Sliders(): ReactNode {
   );
 }
 
-function Slider(slider: SliderState): ReactNode {
+function Slider({
+  slider,
+  canSweep,
+}: {
+  readonly slider: SliderState;
+  readonly canSweep: boolean;
+}): ReactNode {
   const { name, range, value, written, isSet } = slider;
   const { min, max, integer } = range;
   const step = integer ? 1 : "any";
@@ -96,6 +113,17 @@ function Slider(slider: SliderState): ReactNode {
         onClick={() => resetParameters([name])}
       >
         <RotateCcw />
+      </button>
+      <button
+        className="button quiet icon"
+        aria-label={`Sweep ${name}`}
+        title={
+          slider.shapesModel ? "It shapes the model, so it cannot be swept" : "Solve for its whole range"
+        }
+        disabled={!canSweep || slider.shapesModel}
+        onClick={() => addSweep(name, range)}
+      >
+        <ChartSpline />
       </button>
     </div>
   );

@@ -18,6 +18,7 @@ export interface SliderState {
   /** What the text gives, once that is known. */
   readonly written?: number;
   readonly isSet: boolean;
+  readonly shapesModel?: boolean;
 }
 
 /** The bounded parameters of the text as it stands, which may be ahead of the last run. */
@@ -34,11 +35,18 @@ export function useSliders(): SliderState[] {
   return (parameters ?? [])
     .filter((parameter) => parameter.range && parameter.source === "value")
     .slice(0, MOST_SLIDERS)
-    .map(({ name, range, value }) => {
+    .map(({ name, range, value, shapesModel }) => {
       const wasSet = parameters === ofRun && Object.hasOwn(solved!.set, name);
       const own = wasSet ? written?.find((other) => other.name === name)?.value : value;
       const isSet = Object.hasOwn(source.set, name);
-      return { name, range: range!, value: isSet ? source.set[name] : (own ?? value), written: own, isSet };
+      return {
+        name,
+        range: range!,
+        value: isSet ? source.set[name] : (own ?? value),
+        written: own,
+        isSet,
+        shapesModel,
+      };
     });
 }
 

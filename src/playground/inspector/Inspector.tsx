@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState, type ReactNode } from "react";
-import { formatCount, printedRecords, type Solution } from "../../tooling/index.ts";
+import { counted, formatCount, printedRecords, type Solution } from "../../tooling/index.ts";
 import { useInspectedStep } from "../flight/use-inspected-step.ts";
 import { alone } from "../solver/processors.ts";
 import type { ProblemSummary, RunRequest } from "../solver/protocol.ts";
@@ -16,10 +16,11 @@ import { ConvergencePlot, ObjectivePlot } from "./ConvergencePlot.tsx";
 import { FilterPlot } from "./FilterPlot.tsx";
 import { IterationTable, type Steps } from "./IterationTable.tsx";
 import { isSecondSolve, Remarks } from "./Remarks.tsx";
+import { Sensitivities } from "./Sensitivities.tsx";
 import { Stepper } from "./Stepper.tsx";
 import { ValueTable } from "./ValueTable.tsx";
 
-const DETAILS = ["Table", "Plots", "Values"] as const;
+const DETAILS = ["Table", "Plots", "Values", "Sensitivities"] as const;
 type Detail = (typeof DETAILS)[number];
 
 /** Solves the selected instance again with a full trace, and steps through it. */
@@ -32,7 +33,9 @@ export function Inspector(): ReactNode {
   const origin = usePlayground((state) => state.run?.origin);
   const last = usePlayground(focusedResult);
   const isSelected = usePlayground((state) => state.selection !== undefined);
-  const [detail, setDetail] = useKept<Detail>("inspector", "Table");
+  const [chosen, setDetail] = useKept<Detail>("inspector", "Table");
+  const details = problem?.hasScript ? DETAILS.slice(0, -1) : DETAILS;
+  const detail = details.includes(chosen) ? chosen : details[0];
   const [isStray, setStray] = useState(false);
   useEffect(() => {
     if (!isSelected) select(focused);
@@ -45,12 +48,13 @@ export function Inspector(): ReactNode {
   const isShared = usePlayground(({ run }) => Boolean(run?.gpu?.slots));
   const { isScript, flown, lastStep, goTo } = useInspectedStep(focused);
   const outOfTimeAt = isScript ? undefined : last?.timeLimit && last.iterations;
+  const posed = isScript ? undefined : last?.posed?.instance;
   const input = useMemo(
     () =>
       origin && backend && focused !== undefined && (flown || !isScript)
-        ? { source: origin, backend, instance: focused, flown, outOfTimeAt, brief: true }
+        ? { source: origin, backend, instance: focused, flown, posed, outOfTimeAt, brief: true }
         : undefined,
-    [origin, backend, focused, isScript, flown, outOfTimeAt],
+    [origin, backend, focused, isScript, flown, posed, outOfTimeAt],
   );
   const { answer, failure, isPending } = useAnswer("trace", input);
   if (!request || !problem || focused === undefined)
@@ -90,6 +94,7 @@ export function Inspector(): ReactNode {
             <b>{solution.status}</b> at{" "}
             <b data-testid="inspected-cost">{formatNumber(solution.objective, 9)}</b>
             {isSecond && "by a second solve"}
+            {result?.starts && `from the best of ${counted(result.starts.tried, "start")}`}
           </span>
         )}
         {answer && solution && (isShared || backend !== "cpu") && (
@@ -101,7 +106,7 @@ export function Inspector(): ReactNode {
         )}
       </div>
       <div className="segmented" role="group" aria-label="Detail">
-        {DETAILS.map((name) => (
+        {details.map((name) => (
           <button key={name} aria-pressed={name === detail} onClick={() => setDetail(name)}>
             {name}
           </button>
@@ -113,7 +118,11 @@ export function Inspector(): ReactNode {
           <Particulars source={request.source} instance={focused} />
         </div>
       )}
-      {solution && trace.records.length > 0 && solution.status !== "invalid-model" ? (
+      {solution && result && backend && detail === "Sensitivities" ? (
+        <div className="inspector-detail">
+          <Sensitivities source={request.source} {...{ problem, backend, result }} />
+        </div>
+      ) : solution && trace.records.length > 0 && solution.status !== "invalid-model" ? (
         <Iterates {...{ request, problem, solution, detail, trace, isSecond }} />
       ) : (
         <p className="empty">

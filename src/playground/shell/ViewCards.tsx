@@ -29,6 +29,11 @@ const UPPER: readonly View<Work["upperView"]>[] = [
     fits: ({ variables, hasScript }) => variables.length === 2 && !hasScript,
   },
   {
+    name: "study",
+    label: "Study",
+    Content: deferred(async () => (await import("../study/StudyView.tsx")).StudyView),
+  },
+  {
     name: "compiled",
     label: "Compiled",
     Content: deferred(async () => (await import("../compiled/CompiledView.tsx")).CompiledView),

@@ -24,7 +24,9 @@ export async function problemOf(source: ProblemSource): Promise<{ problem: Probl
   return { problem, compiledAnew: true };
 }
 
-function inputOf({ model, files, set, options, instances, seed }: ProblemSource): ProblemInput {
+export function inputOf(source: ProblemSource): ProblemInput {
+  const { model, files, set, options, instances, seed, sweep, starts, sensitivity } = source;
+  const isSwept = (name: string): boolean => sweep?.some((axis) => axis.name === name) ?? false;
   const filesOf = (role: FileRole): TextFile[] => filesFor(role, { model, files });
   const [table] = filesOf("table");
   return {
@@ -36,10 +38,13 @@ function inputOf({ model, files, set, options, instances, seed }: ProblemSource)
     col: filesOf("col")[0]?.text,
     table: table?.text,
     tableName: table?.name,
-    instances: table ? undefined : instances,
-    set,
+    instances: table || sweep ? undefined : instances,
+    set: Object.fromEntries(Object.entries(set).filter(([name]) => !isSwept(name))),
+    sensitivity: sensitivity === undefined ? undefined : [sensitivity],
     options,
     seed,
+    sweep,
+    starts,
   };
 }
 

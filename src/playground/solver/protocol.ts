@@ -1,4 +1,4 @@
-import type { BackendInfo, Diagnostic, Result } from "../../index.ts";
+import type { Axis, BackendInfo, Diagnostic, Result } from "../../index.ts";
 import type { Batching, GpuStanding, Named, Parameter, TickBlock } from "../../tooling/index.ts";
 import type { SceneLayout } from "../drawing/evaluate.ts";
 import type { LoopUpdate } from "./loop/types.ts";
@@ -21,6 +21,11 @@ export interface ProblemSource {
   readonly options: Readonly<Record<string, string | number>>;
   readonly instances?: number;
   readonly seed?: number;
+  /** Replaces `instances`, and the values that are set of the same names. */
+  readonly sweep?: readonly Axis[];
+  readonly starts?: number;
+  /** A parameter to differentiate by. Only the inspector asks for one. */
+  readonly sensitivity?: string;
 }
 
 export const BACKEND_CHOICES = ["auto", "cpu", "gpu", "software"] as const;

@@ -45,6 +45,7 @@ export const QUESTIONS = {
   printout: late(async () => (await import("./loop/replay.ts")).printout),
   compilation: late(async () => (await import("./compilation.ts")).compilation),
   particulars: late(async () => (await import("./particulars.ts")).particulars),
+  sensitivities: late(async () => (await import("./sensitivities.ts")).sensitivities),
   results: late(async () => (await import("./exports.ts")).results),
   nl: late(async () => (await import("./exports.ts")).nl),
 

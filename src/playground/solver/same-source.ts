@@ -17,9 +17,9 @@ export function hasSameTexts(a: ProblemSource, b: ProblemSource): boolean {
 
 /** They differ at most in the values that are set. */
 export function isSameFamily(a: ProblemSource, b: ProblemSource): boolean {
-  return (
-    hasSameTexts(a, b) && shallow(a.options, b.options) && a.instances === b.instances && a.seed === b.seed
-  );
+  const batchOf = ({ instances, seed, sweep, starts, sensitivity }: ProblemSource): string =>
+    JSON.stringify([instances, seed, sweep, starts, sensitivity]);
+  return hasSameTexts(a, b) && shallow(a.options, b.options) && batchOf(a) === batchOf(b);
 }
 
 export function isSameSource(a: ProblemSource, b: ProblemSource): boolean {

@@ -1,5 +1,5 @@
 import type { BackendInfo, IterationRecord, Step, Trace } from "../../index.ts";
-import { optionsToRepeat } from "../../tooling/index.ts";
+import { optionsToRepeat, type Instances } from "../../tooling/index.ts";
 import { createSceneEvaluator } from "../drawing/evaluate.ts";
 import { stepping } from "./backends.ts";
 import type { Replay } from "./loop/replay.ts";
@@ -12,6 +12,8 @@ export interface TraceRequest {
   readonly instance: number;
   /** Which solve of a script, after which changes in flight. */
   readonly flown?: Pick<Replay, "changes"> & { readonly step: number };
+  /** The best of several starts. */
+  readonly posed?: ReturnType<Instances["at"]>;
   /** Replaces the model's start. */
   readonly start?: Float64Array;
   /** The iteration at which a time limit stopped the batch's solve. */
@@ -42,8 +44,8 @@ export async function traceInstance(request: TraceRequest, signal?: AbortSignal)
       signal,
     ));
   const own = replayed?.own ?? problem;
-  const given = own.instances.at(request.instance);
-  const instance = replayed ? given : { ...given, start: request.start && { variables: request.start } };
+  const given = request.posed ?? own.instances.at(request.instance);
+  const instance = request.start ? { ...given, start: { variables: request.start } } : given;
   const options = optionsToRepeat(own.options, request.outOfTimeAt);
   const { records, solution, kind } = await stepping(request.backend, async (backend) => ({
     ...(await backend.trace(own.compiled, instance, options, signal)),

@@ -33,7 +33,8 @@ export function checkWeight(problem: Problem, request: RunRequest): void {
   const iteration =
     problem.compiled.kkt.multiplyAdds + WORK_A_ROW * (variables + constraints) + WORK_AN_INSTANCE;
   const patience = Number(optionValue(problem.options, "max_iter")) / Number(optionValue({}, "max_iter"));
-  if (count * iteration * Math.max(1, patience) <= LIGHT_WORK && (request.slots ?? 0) <= LIGHT_SLOTS) return;
+  const solves = count * (problem.batch.starts ?? 1);
+  if (solves * iteration * Math.max(1, patience) <= LIGHT_WORK && (request.slots ?? 0) <= LIGHT_SLOTS) return;
   throw new HeavyError(
     `This is a heavy batch: ${counted(count, "instance")} of ${counted(variables, "variable")} and ` +
       `${counted(constraints, "constraint")}.`,

@@ -1,3 +1,4 @@
+import { bisectRight } from "d3-array";
 import { create } from "zustand";
 import { isSolved, type Result } from "../../index.ts";
 import type { Failure, RunRequest } from "../solver/protocol.ts";
@@ -43,6 +44,7 @@ export function isOutOfDate(state: PlaygroundState): boolean {
 export function isBrushed(brush: Brush | undefined, result: Result): boolean {
   if (!brush) return true;
   if (brush.field === "status") return result.status === brush.status;
+  if (brush.field === "instance") return bisectRight(brush.edges, result.instance) % 2 === 1;
   if (brush.field === "objective" && !isSolved(result.status)) return false;
   return brush.range[0] <= result[brush.field] && result[brush.field] <= brush.range[1];
 }

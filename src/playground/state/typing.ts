@@ -16,8 +16,8 @@ interface Spell {
 let spell: Spell | undefined;
 
 /** How one model's results are looked at, which means nothing for another's. */
-export function lookOf({ selection, brush, camera, time }: Work): Partial<Work> {
-  return { selection, brush, camera, time };
+export function lookOf({ selection, brush, study, camera, time }: Work): Partial<Work> {
+  return { selection, brush, study, camera, time };
 }
 
 function belongingsOf(work: Work): Partial<Work> {

@@ -11,6 +11,7 @@ const number = v.pipe(v.number(), v.finite());
 const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const count = v.pipe(whole, v.minValue(1));
 const point = v.tuple([number, number, number]);
+const word = v.optional(v.string());
 const file = { name: v.string(), text: v.string() };
 
 /** A user's names, such as `constructor`, are all kept, which `v.record` would not do. */
@@ -31,6 +32,8 @@ const WORK = v.object({
     options: named(v.union([v.string(), number])),
     instances: v.optional(count),
     seed: v.optional(whole),
+    sweep: v.optional(v.array(v.object({ name: v.string(), from: number, to: number, count }))),
+    starts: v.optional(count),
   }),
   example: v.optional(v.string()),
   backend: v.fallback(v.picklist(BACKEND_CHOICES), EMPTY_WORK.backend),
@@ -41,8 +44,10 @@ const WORK = v.object({
     v.union([
       v.object({ field: v.picklist(["iterations", "objective"]), range: v.tuple([number, number]) }),
       v.object({ field: v.literal("status"), status: v.picklist(STATUSES) }),
+      v.object({ field: v.literal("instance"), edges: v.array(whole) }),
     ]),
   ),
+  study: lenient(v.object({ x: word, y: word, colour: word, by: word, rival: word })),
   colourBy: v.fallback(v.picklist(COLOUR_MODES), EMPTY_WORK.colourBy),
   camera: lenient(v.object({ position: point, target: point })),
   time: lenient(number),

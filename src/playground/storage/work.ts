@@ -10,12 +10,26 @@ export interface Camera {
   readonly target: readonly [number, number, number];
 }
 
-/** The results that were picked in a histogram. A range includes both ends. */
+/** The results that were picked in a chart. A range includes both ends. */
 export type Brush =
   | { readonly field: "iterations" | "objective"; readonly range: readonly [number, number] }
-  | { readonly field: "status"; readonly status: Status };
+  | { readonly field: "status"; readonly status: Status }
+  /** Ascending. Each pair is the first of a run of instances, and the first after it. */
+  | { readonly field: "instance"; readonly edges: readonly number[] };
 
-export const UPPER_VIEWS = ["scene", "map", "compiled"] as const;
+/** What is asked of a batch beyond its results. */
+export interface Study {
+  /** The keys of the quantities that are plotted. */
+  readonly x?: string;
+  readonly y?: string;
+  readonly colour?: string;
+  /** The parameter of the inspector's sensitivities. */
+  readonly by?: string;
+  /** Options as `name=value` words. Race then compares these with the work's own, not two kinds of batching. */
+  readonly rival?: string;
+}
+
+export const UPPER_VIEWS = ["scene", "map", "study", "compiled"] as const;
 export const LOWER_VIEWS = ["batch", "phases", "race", "instances", "inspector", "output"] as const;
 
 /** What a link holds and what is saved. */
@@ -30,6 +44,7 @@ export interface Work {
 
   readonly selection?: number;
   readonly brush?: Brush;
+  readonly study?: Study;
   readonly colourBy: ColourBy;
   /** Absent while the scene frames itself. Set it when a gesture ends, not in every frame. */
   readonly camera?: Camera;
@@ -48,6 +63,7 @@ export const EMPTY_WORK: Work = {
   batching: "iteration",
   selection: undefined,
   brush: undefined,
+  study: undefined,
   colourBy: "iterations",
   camera: undefined,
   time: undefined,
