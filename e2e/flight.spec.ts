@@ -97,6 +97,8 @@ test("a pillar that is dragged into the fleet's way in mid-flight bends its path
   const [iterations] = /(?<=iteration )\d+/.exec((await card.textContent())!)!;
   await playground.tab("Batch").click();
   await expect(card).toContainText(`step 5: optimal, ${iterations} iteration`);
+  await page.getByRole("slider", { name: "Time" }).press("ArrowRight");
+  await expect(card).toContainText("step 6:");
   await expect(page.getByRole("region", { name: "Keeping up" })).toBeVisible();
   await playground.expectAccessible();
 });

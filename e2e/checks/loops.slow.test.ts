@@ -37,7 +37,10 @@ test("a quadrotor swerves round a pillar that is put in its way", async () => {
 });
 
 test("the cart of balance.mod gives way to a push, and comes back", async () => {
-  const problem = compile({ model: readFileSync("public/examples/balance.mod"), set: { steps: 200 } });
+  const problem = compile({
+    model: readFileSync("public/examples/balance.mod"),
+    set: { steps: 200, spacing: 0 },
+  });
   const parameters = (_, step) => ({ hand_x: step >= 60 && step < 80 ? 0.12 : 2, hand_y: 0.75 });
   for (const steps of await fly(problem, { backend, parameters })) {
     const places = steps.map(({ variables }) => variables[0]);

@@ -3,8 +3,9 @@
 # first step of its plan, and plans again.
 
 option instances 24;
-option ipopt_options 'warm_start_init_point=yes mu_init=1e-6'
-  ' warm_start_bound_push=1e-6 warm_start_slack_bound_push=1e-6'
+option ipopt_options 'warm_start_init_point=yes'
+  ' mu_init=1e-6 warm_start_bound_push=1e-6'
+  ' warm_start_slack_bound_push=1e-6'
   ' warm_start_mult_bound_push=1e-6 max_iter=100';
 
 param instance default 0;    # filled with 0, 1, ...
@@ -12,7 +13,7 @@ param instances default 1;   # filled with the batch's size
 
 param wind default 1, >= -4, <= 4;     # m/s, along x
 param gusts default 1, >= 0, <= 3;     # m/s
-param margin default 0.25, >= 0, <= 0.5;   # kept from a pillar
+param margin default 0.25, >= 0, <= 0.5;   # round a pillar
 param goal_x default 0;
 param goal_y default 0;
 
@@ -133,4 +134,4 @@ for {1..steps} {
 #@   drag (goal_x, goal_y)
 #@ path {k in K} (x[k,1..3])
 #@ body {k in K} (x[k,1..3]) time (k * dt)
-#@   attitude (x[k,4..7]) shape "quadrotor" size (0.4)
+#@   attitude (x[k,4..7]) shape "quadrotor" size (0.32)

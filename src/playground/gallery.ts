@@ -91,6 +91,13 @@ export const GALLERY: readonly Example[] = [
     900,
     "Each quadrotor plans anew at every step. Drag a pillar into their way.",
   ),
+  loop(
+    "balance",
+    "Cart-poles, to be pushed",
+    5,
+    1800,
+    "Each cart keeps its pole upright. Drag the ball against one to push it.",
+  ),
   other(
     "race",
     "Drone race",

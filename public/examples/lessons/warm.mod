@@ -1,7 +1,7 @@
 # A car drives past two posts, and plans anew at every step.
 # What does each solve gain from the one before?
 
-# 0: nothing. 1: its plan. 2: also its multipliers, and a small mu.
+# 0: nothing. 1: its plan. 2: its multipliers too.
 param memory integer default 2, >= 0, <= 2;
 param gusts default 1, >= 0, <= 10;   # centimetres a step
 
@@ -16,7 +16,7 @@ param now {1..3} default 0;           # x, y and heading
 var x {0..N, j in 1..3} := now[j];
 var speed {0..N-1} >= 0, <= 1.2;
 var turn {0..N-1} >= -1.5, <= 1.5;
-var breach {1..N} >= 0;               # of a post, at a high price
+var breach {1..N} >= 0;    # of a post, at a high price
 
 minimize cost: sum {k in 1..N} (x[k,2]^2 + 0.3 * turn[k-1]^2
   + 5 * (speed[k-1] * cos(x[k,3]) - 1.3)^2 + 50 * breach[k]);
@@ -40,8 +40,9 @@ for {1..40} {
     let {k in 1..N} breach[k] := 0;
   }
   if memory = 2 then
-    option ipopt_options 'warm_start_init_point=yes mu_init=1e-6'
-      ' warm_start_bound_push=1e-6 warm_start_slack_bound_push=1e-6'
+    option ipopt_options 'warm_start_init_point=yes'
+      ' mu_init=1e-6 warm_start_bound_push=1e-6'
+      ' warm_start_slack_bound_push=1e-6'
       ' warm_start_mult_bound_push=1e-6';
 }
 

@@ -1,12 +1,10 @@
 import type { ReactNode } from "react";
+import { StepCharts } from "../flight/StepCharts.tsx";
 import type { Run } from "../solver/run.ts";
-import { deferred } from "../ui/Deferred.tsx";
 import { Histogram } from "./Histogram.tsx";
 import { SlotChart } from "./SlotChart.tsx";
 import { StatusBars } from "./StatusBars.tsx";
 import { WithRun } from "./WithRun.tsx";
-
-const StepCharts = deferred(async () => (await import("../flight/StepCharts.tsx")).StepCharts);
 
 /** The slots at work, beside the histograms of what they have finished. */
 export function BatchView(): ReactNode {
@@ -19,7 +17,7 @@ function Batch({ run }: { run: Run }): ReactNode {
       <div className="panel-grid batch">
         <SlotChart run={run} />
         {run.loop?.kept ? (
-          <StepCharts />
+          <StepCharts run={run} loop={run.loop} />
         ) : (
           <>
             <Histogram run={run} field="iterations" />

@@ -84,12 +84,6 @@ function Flight({ run, loop, size }: { run: Run; loop: Loop; size: Size }): Reac
       <div className="scene-bar top">
         <div className="scene-legend flight-legend" role="group" aria-label="Legend">
           <Pace run={run} loop={loop} clock={clock} />
-          <span className="chip flight-key">
-            <span className="flight-trail" /> flown
-          </span>
-          <span className="chip flight-key">
-            <span className="flight-plan" /> planned
-          </span>
           {failed > 0 && (
             <span className="chip">
               <X color={FAILED_COLOUR} strokeWidth={3.5} /> {counted(failed, "step")} failed
@@ -104,8 +98,18 @@ function Flight({ run, loop, size }: { run: Run; loop: Loop; size: Size }): Reac
           run={run}
           outcome={step && `step ${step.step}: ${step.status}, ${counted(step.iterations, "iteration")}`}
         />
-        {!selected && run.problem.count > MOST_DRAWN && (
-          <span className="hint scene-note">{formatCount(MOST_DRAWN)} are drawn.</span>
+        {!selected && (
+          <div className="scene-note flight-key">
+            <span className="chip">
+              <span className="flight-trail" /> flown
+            </span>
+            <span className="chip">
+              <span className="flight-plan" /> planned
+            </span>
+            {run.problem.count > MOST_DRAWN && (
+              <span className="chip">{formatCount(MOST_DRAWN)} are drawn</span>
+            )}
+          </div>
         )}
       </div>
     </>
@@ -121,10 +125,14 @@ function Pace({ run, loop, clock }: { run: Run; loop: Loop; clock: FlightClock }
     : run.phase === "paused"
       ? ["past", "Paused"]
       : speed < KEEPS_UP
-        ? ["slow", `Time slowed to ${times}: the solver is behind`]
+        ? ["slow", `Time slowed to ${times}`]
         : ["live", shownRate(loop) > 1 ? `Live, at ${times} real time` : "Live, in real time"];
   return (
-    <span className="chip flight-pace" data-pace={pace} data-testid="pace">
+    <span
+      className="chip flight-pace"
+      data-pace={pace}
+      title={pace === "slow" ? "This machine solves the steps more slowly than they fall due." : undefined}
+    >
       {text}
     </span>
   );

@@ -4,7 +4,6 @@ import type { MouseEvent, ReactNode } from "react";
 import { counted } from "../../tooling/index.ts";
 import { formatShare } from "../charts/format.ts";
 import { Histogram } from "../charts/Histogram.tsx";
-import { WithRun } from "../charts/WithRun.tsx";
 import { FAILED_COLOUR } from "../scene/colouring.ts";
 import type { Loop } from "../solver/loop/types.ts";
 import type { Run } from "../solver/run.ts";
@@ -21,15 +20,9 @@ const WINDOW = 200;
 const FEWEST = 20;
 
 /** Beside the slot chart, for a model that has a script. */
-export function StepCharts(): ReactNode {
-  return <WithRun View={Charts} />;
-}
-
-function Charts({ run }: { run: Run }): ReactNode {
-  const { loop } = run;
+export function StepCharts({ run, loop }: { run: Run; loop: Loop }): ReactNode {
   const selection = usePlayground((state) => state.selection);
   const time = usePlayground((state) => state.time);
-  if (!loop) return null;
   const own = loop.steps[selection ?? 0] ?? [];
   const held = time === undefined ? undefined : own[placeAt(own, time)]?.step;
   const [oldest, newest] = stepRange(loop.steps);
@@ -46,12 +39,11 @@ function Charts({ run }: { run: Run }): ReactNode {
       <section className="chart" aria-label="Iterations by step">
         <header>
           <h3 className="caption">Iterations by step</h3>
-          {columns.length > 0 && <span className="hint">median {median(columns, (c) => c.median)}</span>}
         </header>
         <div className="chart-body">
           <Plot
             label="The iterations of each step"
-            x={{ domain: [first, end], integer: true }}
+            x={{ domain: [first, end], integer: true, label: "step" }}
             y={{ domain: [0, max(columns, ({ most }) => most) || 1], integer: true, sqrt: true }}
           >
             {(area) => (
@@ -84,11 +76,17 @@ function Charts({ run }: { run: Run }): ReactNode {
       )}
       <div className="chart-legend step-key">
         <span className="chip">
-          <span className="swatch" style={{ background: "var(--data)" }} /> median
+          <span className="swatch" style={{ background: "var(--data)" }} /> median{" "}
+          {median(columns, (column) => column.median)}
         </span>
         <span className="chip">
           <span className="swatch band" /> range
         </span>
+        {loop.isLive && (
+          <span className="chip">
+            <span className="step-limit" /> real time
+          </span>
+        )}
         {loop.changes.length > 0 && <span className="chip">▴ your changes</span>}
         {failed > 0 && (
           <span className="chip">
@@ -114,7 +112,7 @@ function KeepingUp({ loop, span, held }: { loop: Loop; span: [number, number]; h
       <div className="chart-body">
         <Plot
           label="The milliseconds that the fleet's solves took at each time, and those that they had"
-          x={{ domain: [span[0], span[1] > span[0] ? span[1] : span[0] + 1] }}
+          x={{ domain: [span[0], span[1] > span[0] ? span[1] : span[0] + 1], label: "time" }}
           y={{ domain: [0, top], sqrt: true, label: "ms" }}
         >
           {(area) => {
@@ -124,16 +122,7 @@ function KeepingUp({ loop, span, held }: { loop: Loop; span: [number, number]; h
               <>
                 <path className="step-line" d={along("taken")} />
                 <path className="step-rule limit" fill="none" d={along("allowed")} />
-                {beats.length > 0 && (
-                  <text
-                    className="chart-overflow"
-                    x={area.width}
-                    y={area.y(1000 * beats.at(-1)!.allowed) - 4}
-                    textAnchor="end"
-                  >
-                    real time
-                  </text>
-                )}
+
                 <Cursor {...area} at={held} onPick={holdAt} />
               </>
             );

@@ -13,6 +13,12 @@ export function placeAt(steps: readonly FlownStep[], time: number): number {
   return Math.max(0, byTime.right(steps, time * (1 + SLACK)) - 1);
 }
 
+/** The time of the step that a move of the scrubber leads to. Any move forward reaches the next one at least. */
+export function timeOfStep(steps: readonly FlownStep[], from: number, to: number): number {
+  const [here, there] = [placeAt(steps, from), placeAt(steps, to)];
+  return steps[there === here && to > from ? here + 1 : there]?.time ?? to;
+}
+
 /** From the oldest step that is kept to the latest time that every instance has reached. */
 export function spanOf({ steps, time }: Loop, isOver: boolean): [number, number] {
   const flown = steps.filter((own) => own !== undefined);

@@ -8,6 +8,7 @@ import { placeAt } from "./history.ts";
 /** A trail reaches back so many steps, and so many things of an instance leave one. */
 export const TRAIL_STEPS = 45;
 const MOST_TRACKED = 8;
+const TAPER = 1.2;
 /** A moving thing rests at its first frame before its time, and that is where it is now. */
 export const NOW = -Infinity;
 
@@ -31,21 +32,20 @@ export function positionOf(layout: SceneLayout, row: Float32Array, thing: Thing)
   return new Pose(layout, row, thing, NOW).point();
 }
 
-/** Draws rows that hold three numbers for each point of a trail, from its head. It tapers to its tail. */
+/** Draws rows that hold a position and a width for each point of a trail, from its head. */
 export function trailLayout(layout: SceneLayout): SceneLayout {
   const layer = (kind: Layer["kind"], things: Thing[]): Layer => ({
     ...{ kind, things, shape: "arrow" },
     ...{ varies: true, isAnswer: true, moves: false },
   });
-  const point = (i: number): number[] => [3 * i, 3 * i + 1, 3 * i + 2];
+  const point = (i: number): number[] => [4 * i, 4 * i + 1, 4 * i + 2];
   const corners = range(TRAIL_STEPS + 1).map((i) => ({
-    frames: [{ position: point(i), width: [~i] }],
+    frames: [{ position: point(i), width: [4 * i + 3] }],
     joined: i > 0,
   }));
   return {
     ...layout,
     layers: [layer("path", corners), layer("point", [{ frames: [{ position: point(0) }], joined: false }])],
-    shared: Float32Array.from(corners, (_, i) => (1 - i / TRAIL_STEPS) ** 1.3),
   };
 }
 
@@ -57,13 +57,14 @@ export function trailOf(
   { time, row }: { time: number; row: Float32Array },
 ): { points: Float32Array; failures: Float32Array[] } {
   const end = placeAt(steps, time) + 1;
-  const points = new Float32Array(3 * (TRAIL_STEPS + 1)).fill(NaN);
+  const points = new Float32Array(4 * (TRAIL_STEPS + 1)).fill(NaN);
   const failures: Float32Array[] = [];
-  points.set(positionOf(layout, row, thing));
-  for (let age = 1; age <= Math.min(TRAIL_STEPS, end); age++) {
+  const length = Math.min(TRAIL_STEPS, end);
+  points.set([...positionOf(layout, row, thing), 1]);
+  for (let age = 1; age <= length; age++) {
     const step = steps[end - age];
-    points.set(positionOf(layout, step.row, thing), 3 * age);
-    if (!isSolved(step.status)) failures.push(points.subarray(3 * age, 3 * age + 3));
+    points.set([...positionOf(layout, step.row, thing), (1 - age / length) ** TAPER], 4 * age);
+    if (!isSolved(step.status)) failures.push(points.subarray(4 * age, 4 * age + 3));
   }
   return { points, failures };
 }

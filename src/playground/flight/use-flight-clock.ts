@@ -4,7 +4,7 @@ import type { Loop } from "../solver/loop/types.ts";
 import type { Run } from "../solver/run.ts";
 import { pause, resume } from "../state/actions.ts";
 import { usePlayground } from "../state/store.ts";
-import { placeAt, spanOf } from "./history.ts";
+import { placeAt, spanOf, timeOfStep } from "./history.ts";
 import { holdAt } from "./hold.ts";
 import { realSpeed, shownRate } from "./speed.ts";
 
@@ -19,6 +19,7 @@ export interface FlightClock extends Clock {
 /** Follows a fleet in flight, and plays back one that has landed. Without `glides`, it goes from step to step. */
 export function useFlightClock(run: Run, loop: Loop, glides: boolean): FlightClock {
   const saved = usePlayground((state) => state.time);
+  const selection = usePlayground((state) => state.selection);
   const isOver = run.phase === "done" || run.phase === "stopped";
   const span = spanOf(loop, isOver);
   const [start, end] = span;
@@ -48,10 +49,11 @@ export function useFlightClock(run: Run, loop: Loop, glides: boolean): FlightClo
     };
   }, [isMoving]);
 
+  // A scrubber goes from step to step, whatever their durations.
+  const steps = loop.steps[selection ?? 0] ?? [];
   function seek(to: number): void {
-    const steps = loop.steps[usePlayground.getState().selection ?? 0] ?? [];
     if (to === time && isFlying) pause();
-    else holdAt(to >= end ? end : (steps[placeAt(steps, to)]?.time ?? to));
+    else holdAt(to >= end ? end : timeOfStep(steps, time, to));
   }
 
   function play(): void {
@@ -61,5 +63,6 @@ export function useFlightClock(run: Run, loop: Loop, glides: boolean): FlightClo
   }
 
   const isPresent = !isOver && saved === undefined;
-  return { span, time, isPlaying: isFlying || isReplay, isPresent, play, seek };
+  const parts = Math.max(1, placeAt(steps, end) - placeAt(steps, start));
+  return { span, time, parts, isPlaying: isFlying || isReplay, isPresent, play, seek };
 }

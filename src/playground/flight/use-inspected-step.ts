@@ -3,6 +3,7 @@ import type { Replay } from "../solver/loop/replay.ts";
 import type { Run } from "../solver/run.ts";
 import type { TraceRequest } from "../solver/trace.ts";
 import { usePlayground } from "../state/store.ts";
+import "./flight.css";
 import { placeAt } from "./history.ts";
 import { holdAtStep } from "./hold.ts";
 

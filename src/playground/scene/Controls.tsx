@@ -110,7 +110,7 @@ export function AngleControl({
 }
 
 export function Scrubber({ clock }: { clock: Clock }): ReactNode {
-  const { span, time, isPlaying } = clock;
+  const { span, time, isPlaying, parts = 100 } = clock;
   const digits = Math.min(8, Math.max(0, 2 - Math.floor(Math.log10(span[1] - span[0]))));
   return (
     <div className="scene-scrubber">
@@ -126,9 +126,9 @@ export function Scrubber({ clock }: { clock: Clock }): ReactNode {
         aria-label="Time"
         aria-valuetext={time.toFixed(digits)}
         min={0}
-        max={100}
-        value={(100 * (time - span[0])) / (span[1] - span[0])}
-        onChange={({ target }) => clock.seek(span[0] + (target.valueAsNumber / 100) * (span[1] - span[0]))}
+        max={parts}
+        value={(parts * (time - span[0])) / (span[1] - span[0])}
+        onChange={({ target }) => clock.seek(span[0] + (target.valueAsNumber / parts) * (span[1] - span[0]))}
       />
       <span className="hint">t = {time.toFixed(digits)}</span>
     </div>

@@ -8,6 +8,8 @@ export interface Clock {
   readonly span: readonly [number, number];
   readonly time: number;
   readonly isPlaying: boolean;
+  /** Into how many parts a scrubber divides the span, if not a hundred. */
+  readonly parts?: number;
   play(): void;
   /** Stops there. */
   seek(time: number): void;

@@ -1,5 +1,5 @@
 // What tells the instances of a batch apart. It is loaded on first use.
-import { createEvaluator, createSheet } from "../../tooling/index.ts";
+import { createEvaluator, createSheet, postOrder, type Expr } from "../../tooling/index.ts";
 import { problemOf } from "./problems.ts";
 import type { ProblemSource } from "./protocol.ts";
 
@@ -20,7 +20,13 @@ export async function particulars(input: {
   const { problem } = await problemOf(input.source);
   const { model, instances } = problem;
   const sheet = createSheet(problem, false);
-  const derived = (model.derived ?? []).filter(({ name }) => !sheet.parameterNames.includes(name));
+  // What a script assigns has no one value.
+  const isState = (node: Expr): boolean =>
+    node.op === "parameter" && model.parameters[node.value].source === "state";
+  const derived = (model.derived ?? []).filter(
+    ({ name, value }) =>
+      !sheet.parameterNames.includes(name) && !(model.script && postOrder([value]).some(isState)),
+  );
   const evaluate = createEvaluator(derived.map(({ value }) => value));
   const names = [...sheet.parameterNames, ...derived.map(({ name }) => name)];
 
