@@ -33,7 +33,7 @@ test("sweeps give their grid, ends included", async () => {
 });
 
 test("nothing but its axes changes along a sweep", async () => {
-  const model = "param a default 1; param r default Uniform(0, 1); var x; minimize f: (x - a - r)^2;";
+  const model = "param a >= 0, <= 10, default 1; param r default Uniform(0, 1); var x; minimize f: (x - a - r)^2;";
   const sweep = [{ name: "a", from: 0, to: 10, count: 2 }];
   const [r, s] = firsts(await solved(compile({ model, instances: 2, set: { a: 0 } })));
   expect(Math.abs(r - s)).toBeGreaterThan(0.01);
@@ -49,7 +49,7 @@ test.each([
   [{ sweep: [axis("a"), axis("a")] }, "a is swept twice"],
   [{ sweep: [axis("a", 1)] }, "at least 2"],
   [{ sweep: [axis("a", 1e4), axis("b[1]", 1e4)] }, "more than the limit"],
-  [{ sweep: [axis("a")], instances: 3 }, "only one of"],
+  [{ parameters: { a: [1, 2] }, instances: 3 }, "only one of"],
   [{ sweep: [axis("a")], table: "a\n1" }, "only one of"],
   [{ parameters: { a: [1], "b[1]": [1, 2] } }, "b[1] has 2 values, but a has 1"],
   [{ parameters: { a: 3 } }, "a must be an array"],
