@@ -33,7 +33,8 @@ test("sweeps give their grid, ends included", async () => {
 });
 
 test("nothing but its axes changes along a sweep", async () => {
-  const model = "param a >= 0, <= 10, default 1; param r default Uniform(0, 1); var x; minimize f: (x - a - r)^2;";
+  const model =
+    "param a >= 0, <= 10, default 1; param r default Uniform(0, 1); var x; minimize f: (x - a - r)^2;";
   const sweep = [{ name: "a", from: 0, to: 10, count: 2 }];
   const [r, s] = firsts(await solved(compile({ model, instances: 2, set: { a: 0 } })));
   expect(Math.abs(r - s)).toBeGreaterThan(0.01);
