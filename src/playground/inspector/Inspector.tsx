@@ -91,8 +91,13 @@ export function Inspector(): ReactNode {
         {solution && (
           <span className="chip">
             <span className="swatch" style={{ background: STATUS_COLOURS[solution.status] }} />
-            <b>{solution.status}</b> at{" "}
-            <b data-testid="inspected-cost">{formatNumber(solution.objective, 9)}</b>
+            <b>{solution.status}</b>
+            {!Number.isNaN(solution.objective) && (
+              <>
+                {" at "}
+                <b data-testid="inspected-cost">{formatNumber(solution.objective, 9)}</b>
+              </>
+            )}
             {isSecond && "by a second solve"}
             {result?.starts && `from the best of ${counted(result.starts.tried, "start")}`}
           </span>

@@ -77,7 +77,7 @@ function withStarts(problem: Problem, { instance, variables }: Required<RunReque
     parameters,
     start: { variables: variables.slice(number * size, (number + 1) * size) },
   });
-  const batch = { ...problem.batch, count: variables.length / size, columns: new Map() };
+  const batch = { seed: problem.batch.seed, count: variables.length / size, columns: new Map() };
   return { ...problem, batch, instances: { count: batch.count, at } };
 }
 
