@@ -62,6 +62,8 @@ test("a pillar that is dragged into the fleet's way in mid-flight bends its path
   await playground.openExample("fly", { instances: count, set: { steps, wind: 0, gusts: 0.3 } });
   await expect(page.getByTestId("steps")).toHaveText(`${4 * count} of ${4 * count} steps solved`);
   const before = await flown(page);
+  // The cards move into their panels after the first picture, which would end a drag.
+  await expect(page.getByRole("separator", { name: "Width of the editor" })).toBeVisible();
 
   // The first vehicle flies along the x axis. The pillar at (3, 1) goes to about (3, 0.1).
   const [first, second, third] = await Promise.all(
@@ -73,6 +75,7 @@ test("a pillar that is dragged into the fleet's way in mid-flight bends its path
     steps: 3,
   });
   await page.mouse.up();
+  await expect.poll(async () => (await flown(page)).moved["pillar_y[3]"]).toBeLessThan(0.3);
   await expect(playground.stage).toHaveText("Solving");
   await valve.allow(Infinity);
   await playground.done();
@@ -166,4 +169,14 @@ test("a .run file opens with its model, asks for its data by name, and prints, a
   const other = await freshProfile();
   await other.page.goto(await link.inputValue());
   await expect(other.page.getByRole("group", { name: "Printed text" })).toHaveText("x is 2.50");
+});
+
+test("a flight whose worker crashes begins again, and says so", async ({ playground, page }) => {
+  const valve = await holdSolverAfter(page, 4);
+  await playground.open(WALK.replace("repeat", "for {1..6}"), { instances: 2 });
+  await expect(page.getByTestId("steps")).toHaveText("4 of 4 steps solved");
+  await valve.crashWorker();
+  await playground.done();
+  await expect(page.getByTestId("steps")).toHaveText("10 of 12 steps solved");
+  await expect(playground.messages).toContainText("began the script again");
 });

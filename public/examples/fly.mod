@@ -133,5 +133,5 @@ for {1..steps} {
 #@ sphere (goal_x, goal_y, 0) radius (0.12) color "ink"
 #@   drag (goal_x, goal_y)
 #@ path {k in K} (x[k,1..3])
-#@ body {k in K} (x[k,1..3]) time (k * dt)
-#@   attitude (x[k,4..7]) shape "quadrotor" size (0.32)
+#@ body (initial[1..3]) attitude (initial[4..7])
+#@   shape "quadrotor" size (0.32)

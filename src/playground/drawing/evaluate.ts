@@ -149,7 +149,7 @@ function toLayer(drawing: Drawing, cells: Cells, model: Model, parameters: Float
     kind: kind as Layer["kind"],
     shape: (texts.shape ?? "arrow") as Layer["shape"],
     varies: numbers.some((expr) => cells.of(expr) >= 0),
-    isAnswer: numbers.some((expr) => expr.hasVariables),
+    isAnswer: numbers.some((expr) => expr.hasVariables) || (kind === "body" && model.script !== undefined),
     moves,
     things,
   };

@@ -33,7 +33,7 @@ export interface Layer {
   readonly shape: (typeof SHAPES)[number];
   /** Some of its numbers differ between instances. */
   readonly varies: boolean;
-  /** Some of them depend on the variables. */
+  /** Some of them depend on the variables, or it is a vehicle that a script moves. */
   readonly isAnswer: boolean;
   readonly moves: boolean;
   readonly things: readonly Thing[];

@@ -32,8 +32,12 @@ export function useFlightClock(run: Run, loop: Loop, glides: boolean): FlightClo
 
   const advance = useEffectEvent((seconds: number) => {
     const rate = shownRate(loop);
-    const hurry = isReplay ? 1 : realSpeed(loop) * (0.75 + (end - time) / (rate * CATCH_UP));
-    setRunning({ id: run.id, time: Math.min(end, time + seconds * rate * hurry), isReplay });
+    // From the last frame's time, which a busy page may not have shown yet.
+    setRunning((last) => {
+      const from = last?.id === run.id ? last.time : time;
+      const hurry = isReplay ? 1 : realSpeed(loop) * (0.75 + (end - from) / (rate * CATCH_UP));
+      return { id: run.id, time: Math.min(end, from + seconds * rate * hurry), isReplay };
+    });
   });
   useEffect(() => {
     if (!isMoving) return;

@@ -79,7 +79,8 @@ export function Tally(): ReactNode {
   const run = usePlayground((state) => state.run);
   const stage = usePlayground((state) => (state.opening > 0 ? stageOf(state) : "Loading"));
   const isFlown = run?.loop?.isLive;
-  const unsolved = run ? run.results.length - run.solved : 0;
+  const failedSteps = isFlown ? run.loop.count - run.loop.solved : 0;
+  const unsolved = run ? Math.max(failedSteps, run.results.length - run.solved) : 0;
   return (
     <div className="tally">
       <span className="stage" role="status" aria-label="Stage" data-stage={stage.split(" ")[0]}>

@@ -7,6 +7,7 @@ import { applyUpdate, beginRun, type Phase, type Run } from "./run.ts";
 /** Work is given up after this many crashes with no result in between. */
 const MOST_CRASHES = 3;
 const CRASH_NOTICE = "The solver's worker crashed. A new one went on with the unfinished instances.";
+const FLIGHT_NOTICE = "The solver's worker crashed. A new one began the script again.";
 const CRASH_FAILURE: Failure = {
   cause: "fault",
   message: "The solver's worker keeps crashing. Try fewer instances or slots, or reload the page.",
@@ -76,6 +77,7 @@ export class SolverClient {
       crashes: 0,
       pace: () => this.worker.send({ kind: isWaiting() ? "pause" : "resume", id }),
       send: (loss) => {
+        const notice = run?.loop ? FLIGHT_NOTICE : CRASH_NOTICE;
         // A flight's state is lost with its worker, so it begins again.
         if (run?.loop) {
           [request, steered] = [run.request, 0];
@@ -85,7 +87,7 @@ export class SolverClient {
         const finished = run?.results.map((result) => result.instance) ?? [];
         this.worker.send({ kind: "solve", id, request, finished, faults: this.faults });
         if (isWaiting()) task.pace!();
-        if (run && loss === "crashed") publish({ ...run, notices: [...run.notices, CRASH_NOTICE] });
+        if (run && loss === "crashed") publish({ ...run, notices: [...run.notices, notice] });
       },
       receive: (message) => {
         if (message.kind !== "update") return;
