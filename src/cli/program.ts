@@ -19,6 +19,7 @@ import { EXIT, Unavailable } from "./exit.ts";
 import { systemReason } from "./files.ts";
 import { nlCommand } from "./nl.ts";
 import { describeOptions } from "./options.ts";
+import { pipeCommand } from "./pipe/command.ts";
 import { serveCommand, USUAL_PORT } from "./serve.ts";
 import { solveCommand } from "./solve.ts";
 import { emit, print, tell } from "./terminal.ts";
@@ -156,6 +157,10 @@ export function createProgram(end: (status: number) => void): Command {
     .argument("<log>", "what CasADi, Pyomo, JuMP or AMPL printed; - is standard input")
     .option("--json", "print a line of JSON for each solve, and nothing else")
     .action(explainCommand);
+  program
+    .command("pipe")
+    .description("answer the Python package, in binary on standard input and output")
+    .action(pipeCommand);
   program
     .command("options")
     .description("list the solver's options with their defaults")

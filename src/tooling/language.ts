@@ -1,4 +1,5 @@
 // The readers, and the editor's language service.
+export { entryLister } from "../language/ampl/entries.ts";
 export { declaredParameters } from "../language/ampl/index.ts";
 export { COLORS, type DrawingKind, type SHAPES, type UP_AXES } from "../language/drawing.ts";
 export {
