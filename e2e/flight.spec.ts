@@ -139,6 +139,9 @@ test("anyone's endless loop flies, shows a failed step, prints, pauses and stops
   // No step has had this change, so what was flown does not stand for it.
   await page.getByRole("slider", { name: "goal" }).press("Home");
   await expect(playground.stage).toHaveText("Paused");
+  await playground.button("Reset goal").click();
+  await page.getByRole("slider", { name: "goal" }).press("End");
+  await expect(playground.stage).toHaveText("Paused");
   await playground.button("Stop").click();
   await expect(playground.stage).toHaveText("Out of date");
 });

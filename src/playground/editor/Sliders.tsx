@@ -110,7 +110,7 @@ function Slider({
         aria-label={`Reset ${name}`}
         title="Use the value in the text"
         disabled={!isSet || value === written}
-        onClick={() => resetParameters([name])}
+        onClick={() => resetParameters([name], written)}
       >
         <RotateCcw />
       </button>

@@ -20,6 +20,7 @@ export function OutputView(): ReactNode {
     (state) => state.selection ?? (state.run?.loop?.kept ? 0 : (focusedResult(state)?.instance ?? 0)),
   );
   const { printout, lastStep, note } = usePrintout(instance, count === 1);
+  const isRunning = usePlayground(({ run }) => run?.phase === "running");
   const text = printout?.text ?? "";
   return (
     <div className="output">
@@ -34,7 +35,12 @@ export function OutputView(): ReactNode {
               onChange={(to) => to !== undefined && select(to)}
             />
           </label>{" "}
-          {lastStep !== undefined && <span className="hint">up to step {formatCount(lastStep)}</span>}
+          {lastStep !== undefined && (
+            <span className="hint">
+              up to step {formatCount(lastStep)}
+              {isRunning && "; pause for the rest"}
+            </span>
+          )}
         </p>
       )}
       {printout?.warnings.map((warning, place) => (

@@ -86,11 +86,13 @@ export function editText(name: string, text: string): void {
   changeWork(afterEdit(getState(), name, text));
 }
 
-/** Returns parameters to the values that the text gives them, and solves again. */
-export function resetParameters(names: readonly string[]): void {
+/** Returns parameters to the values that the text gives them, and solves again. A fleet takes one's `written` value in flight. */
+export function resetParameters(names: readonly string[], written?: number): void {
+  const isInFlight = written !== undefined && canSteer(getState(), names);
   const kept = Object.entries(getState().source.set).filter(([name]) => !names.includes(name));
   editSource({ set: Object.fromEntries(kept) });
-  solve();
+  if (isInFlight) steer({ [names[0]]: written });
+  else solve();
 }
 
 /**
@@ -100,12 +102,14 @@ export function resetParameters(names: readonly string[]): void {
 export function setParameters(values: Readonly<Record<string, number>>): void {
   const isInFlight = canSteer(getState(), Object.keys(values));
   editSource({ set: { ...getState().source.set, ...values } });
-  if (isInFlight) {
-    control!.steer(values, getState().source);
-    return setState({ time: undefined });
-  }
+  if (isInFlight) return steer(values);
   restart ??= setTimeout(solve, RESTART_MS);
   setState({ isCompiling: true });
+}
+
+function steer(values: ProblemSource["set"]): void {
+  control!.steer(values, getState().source);
+  setState({ time: undefined });
 }
 
 function canSteer(state: PlaygroundState, names: readonly string[]): boolean {
