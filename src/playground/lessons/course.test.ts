@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import katex from "katex";
 import { describe, expect, test, vi } from "vitest";
-import { parseOptions } from "../../model/options.ts";
+import { readOptions } from "../../model/options.ts";
+import { readOtherOption } from "../../model/other-options.ts";
 import { BRANCHES } from "../../model/solution.ts";
 
 import { casesOf, findLesson, LESSONS } from "./course.ts";
@@ -57,7 +58,7 @@ describe.each(LESSONS)("the text of $name", (lesson) => {
       }
       if (piece.kind === "code" && /^(?!alpha_pr|inf_pr)\w+_/.test(piece.text)) {
         const [name, value = 1] = piece.text.split("=");
-        expect(() => parseOptions({ [name]: value })).not.toThrow();
+        expect(() => readOptions({ [name]: value }, readOtherOption)).not.toThrow();
       }
     }
   });
