@@ -65,7 +65,7 @@ describe("webipm solve", () => {
     ["gain.mod --instance 3", /Did you mean --instances\?/],
     ["gain.mod --backend gpu --lanes 48", /'48' is invalid. It must be a power of two from 1 to 256/],
     ["gain.mod --lanes 32", /--lanes is for --backend gpu/],
-    ["gain.mod --trace gain.mod", /would be overwritten/],
+    ["gain.mod --data gain.dat --trace gain.mod", /would be overwritten/],
   ])("refuses %s with exit status 2 and one line", (words, cause) => {
     const { status, stdout, stderr } = desk.run(`webipm solve ${words} --json`);
     expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
