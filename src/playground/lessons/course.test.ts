@@ -58,7 +58,7 @@ describe.each(LESSONS)("the text of $name", (lesson) => {
       }
       if (piece.kind === "code" && /^(?!alpha_pr|inf_pr)\w+_/.test(piece.text)) {
         const [name, value = 1] = piece.text.split("=");
-        expect(() => readOptions({ [name]: value }, readOtherOption)).not.toThrow();
+        expect(readOptions({ [name]: value }, readOtherOption).warnings).toEqual([]);
       }
     }
   });

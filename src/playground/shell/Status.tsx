@@ -52,6 +52,9 @@ function sentenceOf(state: PlaygroundState, ofExample: string | undefined): stri
     return "What the model compiles to. Point at a line of code to see its source.";
   if (upperView === "map" && run?.problem.variables.length === 2 && !run.loop)
     return "One solve, step by step, beside what happens from every other start.";
+  const swept = run?.request.source.sweep?.map(({ name }) => name).join(" and ");
+  if (run && swept)
+    return `A sweep of ${swept} in ${run.request.source.model.name}, with ${counted(run.problem.count, "instance")}.`;
   if (ofExample) return ofExample;
   if (!run || !hasSameTexts(run.request.source, source)) return "Reading the model…";
   const { count, variables, constraints, parameters } = run.problem;
