@@ -8,9 +8,8 @@ from typing import Any
 
 import casadi
 import numpy as np
-from quadrotors import Table, scenario_program
-
 import webipm
+from quadrotors import Table, scenario_program
 
 IPOPT = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
 RANDOM = np.random.default_rng(0)

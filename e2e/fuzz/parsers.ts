@@ -1,6 +1,8 @@
 /** Every reader of users' files, with samples to damage and words to damage them with. */
 import { readdirSync, readFileSync } from "node:fs";
 import { zipSync } from "fflate";
+import { FrameReader } from "../../src/cli/pipe/frames.ts";
+import { readRequest } from "../../src/cli/pipe/requests.ts";
 import { compile, readStarts, withBatch } from "../../src/node.ts";
 import { readAmpl } from "../../src/language/ampl/index.ts";
 import type { Model, Result } from "../../src/index.ts";
@@ -112,6 +114,17 @@ function readLog(bytes: Buffer): void {
   if (said.includes("undefined")) throw new Error(`a sentence has a hole: ${said}`);
 }
 
+/** Most damage goes into a header of the right length, as little else would get past the lengths. */
+function readFrames(header: Buffer, random: Random): void {
+  const lengths = Buffer.from(Uint32Array.of(header.length, 32).buffer);
+  const bytes = Buffer.concat([lengths, header, Buffer.alloc(32, 1)]);
+  if (random(8) === 0) bytes[random(8)] = random(256);
+  const [reader, cut] = [new FrameReader(), random(bytes.length)];
+  for (const piece of [bytes.subarray(0, cut), bytes.subarray(cut)])
+    for (const frame of reader.take(piece)) readRequest(frame);
+  reader.end();
+}
+
 export const PARSERS: Readonly<Record<string, Parser>> = {
   ampl: {
     extension: ".mod",
@@ -186,6 +199,24 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     ],
     vocabulary: [",", "\n", '"', "{", "}", "null", "[]", "-1", "instance", "__proto__", "1e999"],
     read: (bytes) => withBatch(studied, { start: readStarts(studied, bytes, "input") }),
+  },
+  pipe: {
+    extension: ".json",
+    samples: [
+      {
+        kind: "compile",
+        id: 1,
+        path: "a.mod",
+        text: STUDIED,
+        data: [],
+        set: { b: 1 },
+        keep: ["x"],
+        arrays: [["a", 1, 4]],
+      },
+      { kind: "solve", id: 1, instances: 2, backend: "cpu", workers: 1, seed: 0, arrays: [["a", 2, 2]] },
+    ].map((header) => JSON.stringify(header)),
+    vocabulary: ["null", "[]", "{}", "-1", "1e999", "0.5", '"-"', '"__proto__"', '"release"', ",", "[[]]"],
+    read: readFrames,
   },
   options: {
     extension: ".opt",

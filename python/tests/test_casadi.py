@@ -45,6 +45,12 @@ class Nlpsol(unittest.TestCase):
         self.assertTrue((result.lam_x > 0.01).any() and (result.lam_x < -0.01).any())
         assert_like_ipopt(nlp, result, **arguments)
 
+    def test_large_bounds_are_relaxed_as_ipopt_relaxes_them(self):
+        x = ca.SX.sym("x")
+        nlp = {"x": x, "f": (x - 1000) ** 2}
+        assert_like_ipopt(nlp, webipm.nlpsol(nlp)(ubx=900), ubx=900)
+        self.assertEqual(webipm.nlpsol(nlp, {"honor_original_bounds": "yes"})(ubx=900).x[0, 0], 900)
+
     def test_a_second_call_compiles_nothing(self):
         nlp = hs071(ca.MX)
         solver = webipm.nlpsol("solver", "ipopt", nlp, {"ipopt.max_iter": 100})

@@ -27,7 +27,8 @@ def ipopt_options(options: Options) -> dict[str, Any]:
     if not own.get("error_on_fail", False):
         own.pop("error_on_fail", None)
     nested = own.pop("ipopt", {})
-    return {**own, **nested}
+    # IPOPT's own default, which is not webipm's, so that the answers are those that CasADi gives.
+    return {"honor_original_bounds": "no", **own, **nested}
 
 
 def read_function(function: Any, graph: Graph) -> list[list[int]]:

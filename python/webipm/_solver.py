@@ -77,8 +77,6 @@ def plain(settings: Options | None) -> dict[str, float | str]:
     """Values as JSON can hold them."""
 
     def convert(name: str, value: Any) -> float | str:
-        if isinstance(value, bool | np.bool_):
-            return "yes" if value else "no"
         if isinstance(value, numbers.Real):
             return float(value) if np.isfinite(float(value)) else str(float(value)).replace("inf", "Infinity")
         if isinstance(value, str):
@@ -100,6 +98,7 @@ class Solver:
         self._release: Callable[[], object] = lambda: None
 
     def __getstate__(self) -> dict[str, Any]:
+        """A copy holds nothing in the process, and has nothing to release."""
         return {**self.__dict__, "_held": None, "_release": bool}
 
     def _request(self, source: Header, batch: Batch, identity: int) -> tuple[Header, dict[str, Floats]]:

@@ -11,6 +11,7 @@ import { TABLE_LIMITS } from "../language/table/limits.ts";
 import { MOST_SHARDS, MOST_WORKERS } from "./arguments.ts";
 import { MOST_INPUT_BYTES } from "./files.ts";
 import { optionTables } from "./options.ts";
+import { FRAME_LIMITS } from "./pipe/frames.ts";
 import { createProgram } from "./program.ts";
 import { blocksOf, Desk, ROOT } from "../testing/cli.ts";
 
@@ -73,6 +74,7 @@ test.each([
   [".nl files", Object.values(NL_LIMITS)],
   ["Tables", Object.values(TABLE_LIMITS)],
   ["IPOPT's logs", Object.values(LOG_LIMITS)],
+  ["Requests from Python", Object.values(FRAME_LIMITS)],
   ["Batches", [MOST_INSTANCES, MOST_INPUT_BYTES, MOST_WORKERS, MOST_SHARDS]],
 ])("limits.md states the limits on %s", (heading, limits) => {
   const section = textOf("limits.md")
