@@ -102,6 +102,14 @@ class Nlpsol(unittest.TestCase):
         assert_like_ipopt(nlp, solver(**arguments), **arguments)
         self.assertEqual(solver(**{**arguments, "p": [[5, 0], [0, 0]]}).success.tolist(), [False, True])
 
+    def test_empty_lists_stand_for_nothing(self):
+        x = ca.SX.sym("x", 2)
+        result = webipm.nlpsol({"x": x, "f": ca.sumsqr(x - 1), "g": [], "p": []})(lbg=[], ubg=[], p=[])
+        assert_allclose(result.x, [[1, 1]])
+        self.assertEqual(result.lam_g.shape, (1, 0))
+        with self.assertRaisesRegex(webipm.ModelError, "it holds other$"):
+            result.value(ca.SX.sym("other"))
+
     def test_sensitivities_match_central_differences(self):
         nlp, p = hs071(), draws(5)
         solver = webipm.nlpsol(nlp, {"tol": 1e-11}, sensitivity=True)
@@ -155,6 +163,8 @@ class Nlpsol(unittest.TestCase):
         for f, name in ((ca.erf(x), "erf"), (table(x), "(?i)spline"), (x * ca.MX.sym("stray"), "stray")):
             with self.assertRaisesRegex(webipm.ModelError, name):
                 webipm.nlpsol({"x": x, "f": f})
+        with self.assertRaisesRegex(webipm.ModelError, "cannot expand: LinsolQr$"):
+            webipm.nlpsol({"x": x, "f": ca.sumsqr(ca.solve(ca.DM([[2, 1], [1, 3]]) + x, ca.vertcat(x, 1)))})
         solver = webipm.nlpsol(hs071())
         for arguments, message in (
             ({"p": np.zeros((5, 3))}, r"p has the shape \(5, 3\)"),

@@ -48,6 +48,14 @@ class Files(unittest.TestCase):
             solver(n=[2, 3])
         self.assertEqual(solver({"target[1]": [0, 1]}, starts=3).x.shape, (2, 2))
 
+    def test_the_fixed_variables_of_a_nl_file(self):
+        model = pyo.ConcreteModel()
+        model.x, model.a = pyo.Var(), pyo.Var([1, 2], bounds=(1, 1))
+        model.f = pyo.Objective(expr=(model.x - model.a[1] * model.a[2]) ** 2)
+        path = str(self.path.with_suffix(".nl"))
+        model.write(path, io_options={"symbolic_solver_labels": True, "linear_presolve": False})
+        assert_allclose(webipm.load(path)(a=[[2, 3], [4, 5]]).value("x"), [6, 20], atol=1e-6)
+
     def test_refusals(self):
         solver = webipm.load(self.path)
         for arguments, message in (

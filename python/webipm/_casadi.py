@@ -1,5 +1,6 @@
 """CasADi's `nlpsol`, for batches. The problem is expanded to scalar operations and written as AMPL."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
 RENAMED = {"fabs": "abs", "fmin": "min", "fmax": "max", "constpow": "pow"}
 BOUNDS = {"lbx": -np.inf, "ubx": np.inf, "lbg": -np.inf, "ubg": np.inf}
 NO_EFFECT = """expand print_time record_time verbose verbose_init jit jit_options compiler show_eval_warnings
-    calc_lam_p calc_lam_x calc_f calc_g calc_multipliers no_nlp_grad bound_consistency warn_initial_bounds""".split()
+    calc_lam_p calc_lam_x calc_f calc_g calc_multipliers no_nlp_grad bound_consistency warn_initial_bounds
+    detect_simple_bounds equality""".split()
 """CasADi's own options that change how it works or what it prints, and not the problem."""
 
 
@@ -57,18 +59,28 @@ def read_function(function: Any, graph: Graph) -> list[list[int]]:
     return outputs
 
 
-def expanded(inputs: list[Any], outputs: list[Any]) -> Any:
+def is_empty(value: Any) -> bool:
+    return bool(value.is_empty()) if hasattr(value, "is_empty") else isinstance(value, list | tuple) and not value
+
+
+def function_of(inputs: list[Any], outputs: list[Any], what: str) -> Any:
     import casadi
 
     kind = type(inputs[0])
     try:
-        function = casadi.Function("nlp", inputs, [casadi.densify(kind(output)) for output in outputs])
+        return casadi.Function("nlp", inputs, [casadi.densify(kind(output)) for output in outputs])
     except (RuntimeError, NotImplementedError) as error:
-        raise ModelError(f"the problem must be a function of the symbols x and p alone: {error}") from None
+        free = re.search(r"variables \[(.*)\] are free", str(error))
+        reason = f"it holds {free[1]}" if free else error
+        raise ModelError(f"{what} must be a function of the symbols in x and p alone, but {reason}") from None
+
+
+def expanded(function: Any) -> Any:
     try:
         return function.expand() if function.is_a("MXFunction") else function
     except RuntimeError as error:
-        raise ModelError(f"webipm lacks an operation that CasADi cannot expand: {error}") from None
+        named = re.search(r"eval_sx'? not defined for (\S+)", str(error))
+        raise ModelError(f"webipm lacks what CasADi cannot expand: {named[1] if named else error}") from None
 
 
 def evaluate(function: Any, *arguments: Floats) -> list[Floats]:
@@ -111,12 +123,14 @@ class CasadiSolver(Solver):
         self._x = nlp["x"]
         if not isinstance(self._x, casadi.SX | casadi.MX) or self._x.numel() == 0:
             raise ModelError("x must be SX or MX symbols")
-        self._p = nlp.get("p", type(self._x)(0, 1))
+        self._p = nlp["p"] if not is_empty(nlp.get("p", [])) else type(self._x)(0, 1)
+        if not isinstance(self._p, type(self._x)):
+            raise ModelError(f"p must be {type(self._x).__name__} symbols, as x is")
         if not (self._x.is_dense() and self._p.is_dense()):
             raise ModelError("x and p must be dense")
         none = casadi.DM(0, 1)
         outputs = [nlp.get("f", 0), nlp.get("g", none), none if keep is None else keep, *bounds]
-        function = expanded([self._x, self._p], outputs)
+        function = expanded(function_of([self._x, self._p], outputs, "the problem"))
         graph = Graph()
         nodes = read_function(function, graph)
         if len(nodes[0]) > 1:
@@ -163,10 +177,8 @@ class CasadiSolver(Solver):
         kept = [f"y{i}" for i in range(len(self._y))]
 
         def value(expression: Any) -> Floats:
-            import casadi
-
-            function = casadi.Function("value", [self._x, self._p], [casadi.densify(expression)])
-            rows, columns = expression.shape
+            function = function_of([self._x, self._p], [expression], "the expression")
+            rows, columns = function.size_out(0)
             array = evaluate(function, fields["x"], p)[0].reshape(-1, columns, rows).swapaxes(1, 2)
             return array.reshape(len(array), *(size for size in (rows, columns) if size != 1))
 
