@@ -42,6 +42,7 @@ test.each([
     ...source,
     model: source.model.text,
     files: [],
+    data: filesFor("dat", source).map(({ name, text }) => ({ name, content: text })),
     table: filesFor("table", source)[0]?.text,
   });
   const results = await solveAll(problem, { backend: openCpuBackend() });

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ._ampl import number
 from ._errors import ModelError
 from ._process import Floats
 
@@ -19,13 +20,35 @@ USUAL_SITE = "http://127.0.0.1:8417/"
 MOST_UNPACKED_BYTES = 2_000_000
 
 
+def data_file(values: Mapping[str, float]) -> str:
+    """For a model that we wrote, whose parameters have one whole number for a subscript, or none."""
+    lines: dict[str, list[str]] = {}
+    for entry, value in values.items():
+        name, _, subscript = entry.rstrip("]").partition("[")
+        lines.setdefault(name, []).append(f"{subscript} {number(value)}".strip())
+    return "".join(f"param {name} := {'  '.join(items)};\n" for name, items in lines.items())
+
+
 def link_to(
-    site: str, texts: list[dict[str, str]], columns: Mapping[str, Floats], count: int, source: Mapping[str, Any]
+    site: str,
+    texts: list[dict[str, str]],
+    columns: Mapping[str, Floats],
+    count: int,
+    source: Mapping[str, Any],
+    is_ours: bool,
 ) -> str:
-    """`texts` are the model and its files. What all instances share becomes a setting, and the rest a table."""
+    """`texts` are the model and its files. What differs between instances becomes a table.
+
+    The rest is data where we wrote the model. In a user's it is settings, which override the data that it has.
+    """
     model, *files = [{"name": PurePath(file["name"]).name, "text": file["text"]} for file in texts]
-    shared = {name: float(c[0]) for name, c in columns.items() if math.isfinite(c[0]) and (c == c[0]).all()}
+    shared = {
+        name: float(c[0]) for name, c in columns.items() if (c == c[0]).all() and (is_ours or math.isfinite(c[0]))
+    }
     varying = {name: np.broadcast_to(column, count) for name, column in columns.items() if name not in shared}
+    if is_ours:
+        files.append({"name": "values.dat", "text": data_file(shared)})
+        shared = {}
     if varying:
         table = io.StringIO()
         writer = csv.writer(table, lineterminator="\n", quoting=csv.QUOTE_ALL)

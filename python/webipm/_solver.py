@@ -175,7 +175,9 @@ class Solver:
             for i, entry in enumerate(description["entries"][name])
         }
         rest = {"set": source.get("set", {}), "options": self._options, "seed": int(batch.seed)}
-        return link_to(site, description["texts"], columns, int(count or description["instances"]), rest)
+        return link_to(
+            site, description["texts"], columns, int(count or description["instances"]), rest, "text" in source
+        )
 
 
 def _bar(count: int, progress: bool | None) -> Any:
