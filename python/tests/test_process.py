@@ -90,8 +90,11 @@ class Sharing(unittest.TestCase):
         with ThreadPoolExecutor(4) as pool:
             assert_allclose(list(pool.map(lambda a: self.solver(a=a).x[0, 0], range(8))), range(8), atol=1e-8)
         process = _process._shared
-        assert_allclose(pickle.loads(pickle.dumps(self.solver))(a=3).x, [[3]])
-        self.assertEqual(len(process.released), 1)
+        copy = pickle.loads(pickle.dumps(self.solver))
+        assert_allclose(copy(a=3).x, [[3]])
+        identity = copy._held[1]
+        del copy
+        self.assertIn(identity, process.released)
         if (child := os.fork()) == 0:
             try:
                 os._exit(round(self.solver(a=7).x[0, 0]))
