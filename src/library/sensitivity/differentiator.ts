@@ -118,6 +118,10 @@ export class Differentiator {
     // A derivative that does not exist must not pass for a singular matrix.
     one.isSpoiled = !demands.every(Number.isFinite);
     if (one.isSpoiled) demands.fill(0);
+    // An inactive row's dual stays zero. Asked of the device, it would be a quotient beyond a GPU's range.
+    for (let k = set.variables.length; k < this.unknowns; k++)
+      for (let cell = k; set.sides[k] === 0 && cell < demands.length; cell += this.unknowns)
+        demands[cell] = 0;
     return { number, parameters: set.subject.parameters, start: set, sides: set.sides, demands };
   }
 

@@ -1,4 +1,4 @@
 import { sharedGpu } from "../../testing/gpu.ts";
 import { testSensitivities } from "../../testing/sensitivity-suite.ts";
 
-testSensitivities(sharedGpu, 1e-4, 2);
+testSensitivities(sharedGpu, 1e-4, 8);
