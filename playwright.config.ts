@@ -17,7 +17,13 @@ export default defineConfig({
   projects: [
     {
       name: "no adapter",
-      testIgnore: "*.gpu.spec.ts",
+      testIgnore: ["*.gpu.spec.ts", "*.slow.spec.ts"],
+      use: { launchOptions: { executablePath, args: QUIET_FLAGS } },
+    },
+    // `npm run check:page`.
+    {
+      name: "slow",
+      testMatch: "*.slow.spec.ts",
       use: { launchOptions: { executablePath, args: QUIET_FLAGS } },
     },
     {

@@ -99,7 +99,7 @@ test("an instance is shown with its own parameters, and a failed one as failed",
     const field = page.getByRole("spinbutton", { name: "Instance", exact: true });
     await field.fill("7");
     await expect(page.locator(".inspector")).toHaveText(
-      /^Instance TablePlotsValuesThe instances .* 0 to 3\.$/,
+      /^Instance TablePlotsValuesSensitivitiesThe instances .* 0 to 3\.$/,
     );
     await field.fill("2");
     await expect(page.getByRole("group", { name: "About the instance" })).toContainText(/violates.*Kiel/);
