@@ -2,10 +2,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { BRANCHES, explainLog } from "../../src/index.ts";
-import { readRows, SHARED, STRATEGIES } from "../conformance/shared.ts";
+import { RECORDS } from "../conformance/recorded.ts";
+import { STRATEGIES } from "../conformance/reference.ts";
+import { readRows } from "../conformance/samples.ts";
 
 const PROBLEMS = ["small", "large"].flatMap((folder) =>
-  readRows(`corpus/${folder}/expected.csv`).map((row) => ({ row, path: `corpus/${folder}/${row.name}` })),
+  readRows(`${RECORDS}/corpus/${folder}/expected.csv`).map((row) => ({
+    row,
+    path: `corpus/${folder}/${row.name}`,
+  })),
 );
 
 /**
@@ -20,7 +25,7 @@ function listed(theirs: string, table: string): string[] {
 }
 
 test.each(PROBLEMS)("$path", ({ row, path }) => {
-  const log = readFileSync(`${SHARED}/${path}.ipopt.txt`, "utf8");
+  const log = readFileSync(`${RECORDS}/${path}.ipopt.txt`, "utf8");
   const solves = explainLog(log);
   expect(solves).toHaveLength(STRATEGIES.length);
   expect(solves.flatMap(({ rows }) => rows)).toHaveLength(log.match(/^ *\d+[ r]/gm)?.length ?? 0);

@@ -72,7 +72,8 @@ export class Reporter {
     const { gpu } = this.status;
     this.ticks = this.ticks.filter((block) => block.backend !== backend!.kind);
     if (backend!.kind === "gpu" && this.choice === "auto") {
-      this.status = { ...this.status, gpu: { since: this.now(), ...gpu!, slots, lanes } };
+      const since = this.now();
+      this.status = { ...this.status, gpu: { since, ...gpu!, slots, lanes } };
       this.started.gpuTicks = true;
       return;
     }
