@@ -5,7 +5,7 @@ import { FrameReader } from "../../src/cli/pipe/frames.ts";
 import { readRequest } from "../../src/cli/pipe/requests.ts";
 import { compile, readStarts, withBatch } from "../../src/node.ts";
 import { readAmpl } from "../../src/language/ampl/index.ts";
-import type { Model, Result } from "../../src/index.ts";
+import { InputError, type Model, type Result } from "../../src/index.ts";
 import { Flight } from "../../src/library/script/flight.ts";
 import { printoutOf, Transcript } from "../../src/library/script/outputs.ts";
 import { manualExamples } from "../../src/testing/ampl.ts";
@@ -24,7 +24,8 @@ import { readWorkbook } from "../../src/language/table/workbook.ts";
 import { sheetRows, workbookOf } from "../../src/testing/workbook.ts";
 import { decodeText } from "../../src/language/text.ts";
 import { explainLog } from "../../src/library/explain-log.ts";
-import { parseOptions } from "../../src/model/options.ts";
+import { readOptions } from "../../src/model/options.ts";
+import { readOtherOption } from "../../src/model/other-options.ts";
 import { optionsIn } from "../../src/playground/solver/files.ts";
 import type { Random } from "./mutate.ts";
 
@@ -222,7 +223,17 @@ export const PARSERS: Readonly<Record<string, Parser>> = {
     extension: ".opt",
     samples: ['# Tighter\ntol 1d-9\nmax_iter=50 # enough\r\nmu_strategy "adaptive"\n'],
     vocabulary: ["\n", "#", "=", '"', "tol", "constructor", "__proto__", "1e999"],
-    read: (bytes) => parseOptions(optionsIn(decodeText(bytes))),
+    read(bytes) {
+      for (const [name, value] of Object.entries(optionsIn({ name: "input", text: decodeText(bytes) }))) {
+        try {
+          readOptions({ [name]: value }, readOtherOption);
+        } catch (error) {
+          // The file has become settings, so the place of a wrong one is its name.
+          if (!(error instanceof InputError && error.message.includes(name.replace("resto.", ""))))
+            throw error;
+        }
+      }
+    },
   },
   log: {
     extension: ".txt",

@@ -1,3 +1,4 @@
+import { InputError } from "../../index.ts";
 import type { ProblemSource, TextFile } from "./protocol.ts";
 
 export type FileRole = "dat" | "row" | "col" | "table" | "named";
@@ -53,10 +54,14 @@ export function isAmpl({ model }: ProblemSource): boolean {
 }
 
 /** What an ipopt.opt sets. The first line for an option holds, and a run says which are wrong. */
-export function optionsIn(text: string): Record<string, string> {
-  const lines = text.slice(0, 100_000).replace(/#.*/g, "").match(/\S.*/g) ?? [];
-  const pairs = lines.map((line) => line.trim().split(/[\s=]+/));
-  return Object.fromEntries(
-    pairs.reverse().map(([name, ...value]) => [name.toLowerCase(), value.join(" ").replaceAll('"', "")]),
-  );
+export function optionsIn({ name: file, text }: TextFile): Record<string, string> {
+  const lines = text.slice(0, 100_000).replace(/#.*/g, "").split("\n");
+  const pairs = lines.flatMap((words, index) => {
+    if (!words.trim()) return [];
+    const [, name, value] = /^([\w.]+)[\s=]+("[^"]*"|[^\s="]+)$/.exec(words.trim()) ?? [];
+    if (name) return [[name.toLowerCase(), value.replaceAll('"', "")]];
+    const span = { file, line: index + 1, column: 1, endLine: index + 1, endColumn: words.length + 1 };
+    throw new InputError("a line must hold an option's name and one value", span);
+  });
+  return Object.fromEntries(pairs.reverse());
 }

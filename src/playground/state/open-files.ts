@@ -78,7 +78,7 @@ function open(files: readonly OpenedFile[]): void {
   const { backend, source: present } = usePlayground.getState();
   const models = firstFiles(files, present);
   const optionFiles = files.filter(({ name }) => extensionOf(name) === "opt");
-  const options = Object.fromEntries(optionFiles.flatMap(({ text }) => Object.entries(optionsIn(text))));
+  const options = Object.fromEntries(optionFiles.flatMap((file) => Object.entries(optionsIn(file))));
   const others = files
     .filter((file) => !models.includes(file) && !optionFiles.includes(file))
     .map((file) => ({ ...file, isCopy: true }));
