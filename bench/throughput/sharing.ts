@@ -38,7 +38,7 @@ async function timeBatch(problem: Problem, backend: Backend, costs: readonly num
   return { first: first!, whole: performance.now() - start };
 }
 
-export async function printSharing({ quick, count = quick ? 300 : 800 }: Settings): Promise<void> {
+export async function printSharing({ quick, count = quick ? 200 : 400 }: Settings): Promise<void> {
   const turns = quick ? 1 : 3;
   const distinct = scenarioProblem("nav-90", DISTINCT);
   const batchOf = (size: number): Problem =>
@@ -92,10 +92,10 @@ export async function printSharing({ quick, count = quick ? 300 : 800 }: Setting
 
   const backends = { CPU: newCpu(), GPU: new GpuBackend(new ImitatedGpu(fast)), Both: beside(fast) };
   const rates: Record<string, number[]> = { CPU: [], GPU: [], Both: [] };
-  // In the first turn the GPU finds its slots.
+  // In the first turn the GPU finds its slots. Its batches are long, as it waits for its slowest instance at the end.
   for (let turn = 0; turn <= turns; turn++) {
     for (const [name, backend] of Object.entries(backends)) {
-      const size = (name === "CPU" ? 1 : 5) * count;
+      const size = (name === "CPU" ? 1 : 20) * count;
       const { whole } = await timeBatch(batchOf(size), backend, costs);
       if (turn > 0) rates[name].push((1e3 * size) / whole);
     }
