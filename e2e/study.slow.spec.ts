@@ -39,6 +39,9 @@ test("sliders become a curve and a heat map, which a link keeps with its brush",
   await expect(playground.button(/169 brushed/)).toBeVisible();
   await playground.button("Stop sweeping a").click();
   await expect(surface).toHaveAttribute("data-marks", "26 dots");
+  await page.getByLabel("Instances at each point").fill("3");
+  await page.keyboard.press("Enter");
+  await expect(surface).toHaveAttribute("data-marks", "78 dots");
 });
 
 test("the inspector has the sensitivities, and traces the best of several starts", async ({

@@ -48,21 +48,21 @@ function InstancesField(): ReactNode {
   const count = usePlayground(({ run }) =>
     run && hasSameTexts(run.request.source, source) ? run.problem.count : undefined,
   );
-  const reason = hasTable(source)
-    ? "The table has a row for each instance"
-    : source.sweep && "The sweep has an instance for each point";
+  const isTabled = hasTable(source);
+  const field = source.sweep ? "samples" : "instances";
   return (
-    <label className="instances-field" title={reason}>
+    <label className="instances-field" title={isTabled ? "The table has a row for each instance" : undefined}>
       <NumberField
-        aria-label="Instances"
+        key={field}
+        aria-label={source.sweep ? "Instances at each point" : "Instances"}
         min={1}
-        value={reason ? undefined : source.instances}
-        placeholder={count?.toString()}
-        disabled={Boolean(reason)}
-        onChange={(instances) => editSource({ instances })}
+        value={isTabled ? undefined : source[field]}
+        placeholder={source.sweep ? "1" : count?.toString()}
+        disabled={isTabled}
+        onChange={(value) => editSource({ [field]: value })}
         onKeyDown={({ key }) => key === "Enter" && solve()}
       />
-      <span className="hint">instances on</span>
+      <span className="hint">{source.sweep ? "a point, on" : "instances on"}</span>
     </label>
   );
 }

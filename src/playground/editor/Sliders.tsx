@@ -20,12 +20,12 @@ const WAYS: Readonly<Partial<Record<string, number>>> = {
 export function Sliders(): ReactNode {
   const sliders = useSliders();
   const set = usePlayground((state) => state.source.set);
-  const others = Object.keys(set).filter((name) => !sliders.some((slider) => slider.name === name));
-  const showsOthers = usePlayground(({ run, failure }) => Boolean(run ?? failure)) && others.length > 0;
   const sweep = usePlayground((state) => state.source.sweep) ?? [];
   const canSweep = usePlayground(({ source }) => !hasTable(source)) && sweep.length < MOST_AXES;
   // A sweep of a name that the text has lost stays in sight, so that it can be ended.
-  const names = [...new Set([...sliders, ...sweep].map(({ name }) => name))];
+  const names = [...new Set([...sweep, ...sliders].map(({ name }) => name))];
+  const others = Object.keys(set).filter((name) => !names.includes(name));
+  const showsOthers = usePlayground(({ run, failure }) => Boolean(run ?? failure)) && others.length > 0;
   if (names.length === 0 && !showsOthers) return null;
   return (
     <section className="sliders" aria-label="Parameters">

@@ -25,7 +25,7 @@ export async function problemOf(source: ProblemSource): Promise<{ problem: Probl
 }
 
 export function inputOf(source: ProblemSource): ProblemInput {
-  const { model, files, set, options, instances, seed, sweep, starts, sensitivity } = source;
+  const { model, files, set, options, instances, seed, sweep, samples, starts, sensitivity } = source;
   const isSwept = (name: string): boolean => sweep?.some((axis) => axis.name === name) ?? false;
   const filesOf = (role: FileRole): TextFile[] => filesFor(role, { model, files });
   const [table] = filesOf("table");
@@ -38,7 +38,7 @@ export function inputOf(source: ProblemSource): ProblemInput {
     col: filesOf("col")[0]?.text,
     table: table?.text,
     tableName: table?.name,
-    instances: table || sweep ? undefined : instances,
+    instances: table ? undefined : sweep ? samples : instances,
     set: Object.fromEntries(Object.entries(set).filter(([name]) => !isSwept(name))),
     sensitivity: sensitivity === undefined ? undefined : [sensitivity],
     options,

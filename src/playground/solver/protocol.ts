@@ -23,6 +23,8 @@ export interface ProblemSource {
   readonly seed?: number;
   /** Replaces `instances`, and the values that are set of the same names. */
   readonly sweep?: readonly Axis[];
+  /** The instances at each point of the sweep. */
+  readonly samples?: number;
   readonly starts?: number;
   /** A parameter to differentiate by. Only the inspector asks for one. */
   readonly sensitivity?: string;

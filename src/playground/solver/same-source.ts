@@ -17,8 +17,8 @@ export function hasSameTexts(a: ProblemSource, b: ProblemSource): boolean {
 
 /** They differ at most in the values that are set. */
 export function isSameFamily(a: ProblemSource, b: ProblemSource): boolean {
-  const batchOf = ({ instances, seed, sweep, starts, sensitivity }: ProblemSource): string =>
-    JSON.stringify([instances, seed, sweep, starts, sensitivity]);
+  const batchOf = ({ instances, seed, sweep, samples, starts, sensitivity }: ProblemSource): string =>
+    JSON.stringify([instances, seed, sweep, samples, starts, sensitivity]);
   return hasSameTexts(a, b) && shallow(a.options, b.options) && batchOf(a) === batchOf(b);
 }
 

@@ -16,7 +16,7 @@ export function setStudy(change: Study): void {
 
 /** The instances are then others, so what was picked among them goes. */
 export function setSweep(axes: readonly Axis[]): void {
-  editSource({ sweep: axes.length > 0 ? axes : undefined });
+  editSource(axes.length > 0 ? { sweep: axes } : { sweep: undefined, samples: undefined });
   setState({ brush: undefined, selection: undefined });
   solve();
 }

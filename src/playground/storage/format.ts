@@ -33,6 +33,7 @@ const WORK = v.object({
     instances: v.optional(count),
     seed: v.optional(whole),
     sweep: v.optional(v.array(v.object({ name: v.string(), from: number, to: number, count }))),
+    samples: v.optional(count),
     starts: v.optional(count),
   }),
   example: v.optional(v.string()),

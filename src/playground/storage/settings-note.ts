@@ -3,7 +3,8 @@ import type { ProblemSource } from "../solver/protocol.ts";
 
 /** A comment for the end of a model's text, with the command that solves it as it is set here. Empty if nothing is. */
 export function settingsNote(source: ProblemSource): string {
-  const { model, set, options, instances, seed, sweep = [], starts } = source;
+  const { model, set, options, seed, sweep = [], starts } = source;
+  const instances = sweep.length > 0 ? source.samples : source.instances;
   const settings = [
     ...Object.entries(set)
       .filter(([name]) => !sweep.some((axis) => axis.name === name))
@@ -11,9 +12,7 @@ export function settingsNote(source: ProblemSource): string {
     ...sweep.map(({ name, from, to, count }) => ["--sweep", `${name}=${from}:${to}:${count}`]),
     ...(starts === undefined ? [] : [["--starts", `${starts}`]]),
     ...Object.entries(options).map((pair) => ["--option", pair.join("=")]),
-    ...(instances === undefined || hasTable(source) || sweep.length > 0
-      ? []
-      : [["--instances", `${instances}`]]),
+    ...(instances === undefined || hasTable(source) ? [] : [["--instances", `${instances}`]]),
     ...(seed === undefined ? [] : [["--seed", `${seed}`]]),
   ];
   if (settings.length === 0 || !isAmpl(source)) return "";

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from "react";
-import { isSolved } from "../../index.ts";
+import { isSolved, type Result } from "../../index.ts";
 import { formatCount } from "../../tooling/index.ts";
 import { WithRun } from "../charts/WithRun.tsx";
 import { FAILED_COLOUR } from "../scene/colouring.ts";
@@ -137,6 +137,10 @@ function Legend({ run, channels, shown }: { run: Run; channels: Channels; shown:
   const stops = [0, 0.25, 0.5, 0.75, 1].map((share) => ramp(theme, share));
   const failed = shown.marks.filter(({ result }) => !isSolved(result.status)).length;
   const leftOut = run.results.length - shown.marks.length;
+  const { sweep, samples = 1 } = run.request.source;
+  const isAsFirst = ({ variables }: Result): boolean =>
+    variables.every((value, j) => value === run.results[0].variables[j]);
+  const isUnchanged = sweep && samples === 1 && run.phase === "done" && run.results.every(isAsFirst);
   return (
     <div className="chart-legend hint">
       {shown.marks.length > failed && (
@@ -152,6 +156,9 @@ function Legend({ run, channels, shown }: { run: Run; channels: Channels; shown:
         </span>
       )}
       {leftOut > 0 && <span>{formatCount(leftOut)} without a value are left out.</span>}
+      {isUnchanged && (
+        <span>Nothing changes for one instance a point. The field beside Run asks for more.</span>
+      )}
       {run.total === 1 && (
         <span>A study needs many instances: sweep a slider with the button beside it.</span>
       )}
