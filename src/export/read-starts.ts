@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { createSubject } from "../diagnosis/subject.ts";
 import { looksLikeNpz, readNpz } from "../language/table/npz.ts";
+import { provenMarks, readings } from "../language/table/numbers.ts";
 import { decodeText } from "../language/text.ts";
 import type { Content, Problem, Start } from "../library/types.ts";
 import { InputError } from "../model/source.ts";
@@ -57,15 +58,25 @@ function inJsonLines(text: string, file: string): Stored[] {
   });
 }
 
-function inCsv(text: string): Stored[] {
-  const [header = [], ...rows] = Papa.parse<string[]>(text, { delimiter: ",", skipEmptyLines: true }).data;
-  const places = new Map(header.map((name, i) => [name, i]));
-  const cell = (row: readonly string[], name: string): number | undefined =>
-    places.has(name) ? Number(row[places.get(name)!] || NaN) : undefined;
-  return rows.map((row) => ({
-    instance: cell(row, "instance"),
-    valueOf: (part, name) => cell(row, name + PARTS[part][2]),
-  }));
+/** It may have been through a spreadsheet. An empty cell is a value that its solve did not have. */
+function inCsv(text: string, file: string): Stored[] {
+  const [header = [], ...rows] = Papa.parse<string[]>(text.replace(/\r\n?/g, "\n"), {
+    delimiter: /[,;\t]/.exec(text)?.[0],
+    skipEmptyLines: "greedy",
+  }).data;
+  const places = new Map(header.map((name, i) => [name.trim(), i]));
+  if (!places.has("instance")) throw new InputError(`${file} has no column "instance" in its first line`);
+  const [mark = "."] = /^[^;\t]*,/.test(text.slice(0, 1000)) ? [] : provenMarks(rows.flat());
+  return rows.map((row, index) => {
+    const cell = (name: string): number | undefined => {
+      if (!places.has(name)) return undefined;
+      const written = row[places.get(name)!]?.trim();
+      const value = written ? readings(written)[mark] : NaN;
+      if (value !== undefined) return value;
+      throw new InputError(`${file}, row ${index + 2}: ${name} is no number`);
+    };
+    return { instance: cell("instance"), valueOf: (part, name) => cell(name + PARTS[part][2]) };
+  });
 }
 
 /**
@@ -83,7 +94,7 @@ export function readStarts(
       ? inNpz(content as Uint8Array, file)
       : /^\s*\{/.test(text)
         ? inJsonLines(text, file)
-        : inCsv(text);
+        : inCsv(text, file);
   const { model, options, instances } = problem;
   const { variableNames, constraintNames } = createSheet(problem, true);
   const ours = stored.filter(
