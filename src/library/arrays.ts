@@ -1,5 +1,4 @@
 // Batches that are given as numbers: a parameter's value for each instance, sweeps, and starts.
-import { parametersIn } from "../model/memo.ts";
 import type { Model } from "../model/model.ts";
 import type { Options } from "../model/options.ts";
 import { InputError } from "../model/source.ts";
@@ -68,16 +67,6 @@ export function lengthOf(arrays: Arrays): number | undefined {
       );
   }
   return entries[0]?.[1].length;
-}
-
-/** The parameters on which the problem itself depends, as its starts and drawings do not count. */
-export function parametersOfProblem({ variables, constraints, objective }: Model): number[] {
-  const sides = [...variables, ...constraints].flatMap(({ lower, upper }) => [lower, upper]);
-  return parametersIn([
-    ...sides,
-    ...constraints.map(({ body }) => body),
-    ...(objective ? [objective.body] : []),
-  ]);
 }
 
 /** A name without the quotes and spaces that its subscripts may be written with. */

@@ -4,7 +4,6 @@ import { parametersIn } from "../model/memo.ts";
 import type { Model } from "../model/model.ts";
 import { isSolved } from "../model/solution.ts";
 import type { Instance } from "../runtime/backend.ts";
-import { parametersOfProblem } from "./arrays.ts";
 import { noteOrigin } from "./origin.ts";
 import { normal, uniform } from "./random.ts";
 import { screened } from "./screen.ts";
@@ -14,6 +13,16 @@ import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
 const SAME_POINT = 1e-3;
 /** Of equally good optima the earliest start's is reported, so that rounding does not choose. */
 const SAME_OBJECTIVE = 1e-9;
+
+/** The parameters on which the problem itself depends, as its starts and drawings do not count. */
+function parametersOfProblem({ variables, constraints, objective }: Model): number[] {
+  const sides = [...variables, ...constraints].flatMap(({ lower, upper }) => [lower, upper]);
+  return parametersIn([
+    ...sides,
+    ...constraints.map(({ body }) => body),
+    ...(objective ? [objective.body] : []),
+  ]);
+}
 
 /** The random parameters on which starts depend, and nothing else. */
 function drawsOfStarts(model: Model): number[] {
