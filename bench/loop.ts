@@ -1,21 +1,14 @@
-/** `npm run bench:loop`: fly.mod on one core against the same loop with IPOPT, the script's share, and memory. */
+/** `npm run bench:loop`: how well fly.mod flies, the script's share of one core, and memory. */
 import { setTimeout } from "node:timers/promises";
-import { agreement, clearance, fly, flyProblem, flyWithIpopt, median } from "../e2e/tools/flights.ts";
+import { clearance, fly, flyProblem, median } from "../e2e/tools/flights.ts";
 import { isSolved, openCpuBackend, solve, type Problem, type Result, type Step } from "../src/index.ts";
 import { Flight } from "../src/library/script/flight.ts";
+import { figure, printTable } from "./throughput/markdown.ts";
+import { measure, timed } from "./throughput/measure.ts";
 
-const [VEHICLES, STEPS, ROUNDS] = [24, 200, 3];
-/** IPOPT flies every nth vehicle. */
-const STRIDE = 3;
+const [VEHICLES, STEPS] = [24, 200];
 
 const backend = openCpuBackend();
-
-async function cpuSeconds(work: () => unknown): Promise<number> {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
-}
 
 /** All that the scripts do, with the answers given. */
 function replay(problem: Problem, flights: readonly Step[][]): void {
@@ -57,31 +50,25 @@ const flights = await fly(problem, { backend });
 const steps = flights.flat();
 const solved = steps.filter(({ status }) => isSolved(status)).length;
 const nearest = Math.min(...steps.map((step) => clearance(problem, step)));
-console.log(
-  `${VEHICLES} vehicles: ${solved} of ${steps.length} steps solved, a median of ${median(steps.map(({ iterations }) => iterations))} iterations, at least ${nearest.toFixed(3)} m from a pillar`,
-);
-
-const select = (instance: number): boolean => instance % STRIDE === 0;
-const shared = flights.filter((_, instance) => select(instance));
-const count = shared.flat().length;
-for (let round = 0; round < ROUNDS; round++) {
-  const ours = await cpuSeconds(async () => {
-    for await (const event of solve(problem, { backend, select })) void event;
-  });
-  const script = (await cpuSeconds(() => replay(problem, flights))) / STRIDE;
-  const peer = flyWithIpopt(shared).flat();
-  const theirs = peer.reduce((total, { cpu }) => total + cpu, 0);
-  const { controls, iterations } = agreement(shared.flat(), peer);
-  console.log(
-    `${(count / ours).toFixed(0)} steps a second against IPOPT's ${(count / theirs).toFixed(0)}: ${(theirs / ours).toFixed(2)} times; ` +
-      `the script takes ${((100 * script) / ours).toFixed(1)}%; controls differ by ${controls.toExponential(1)}, and ${(100 * iterations).toFixed(1)}% of steps take the same iterations`,
-  );
-}
+const whole = await measure(problem, { backend });
+const script = await timed(() => replay(problem, flights));
 
 await memory(STEPS);
 const [short, long] = [await memory(STEPS), await memory(10 * STEPS)];
-const kilobytes = (bytes: number): string => `${(bytes / 1e3).toFixed(0)} kB`;
-console.log(
-  `ten times the steps hold ${kilobytes(long.running - short.running)} more, and their results are ${kilobytes(long.results - short.results)} larger`,
+const kilobytes = (bytes: number): string => `${figure(bytes / 1e3)} kB`;
+printTable(
+  "Closed loop",
+  ["", "Figure"],
+  [
+    [`Steps solved, by ${VEHICLES} vehicles`, `${figure(solved)} of ${figure(steps.length)}`],
+    ["Iterations a step, in the median", median(steps.map(({ iterations }) => iterations))],
+    ["Nearest to a pillar", `${figure(nearest)} m`],
+    ["The script's share of the time", `${figure((100 * script.cpu) / whole.cpu)}%`],
+    [
+      `More in use after ${figure(10 * STEPS)} steps than after ${STEPS}`,
+      kilobytes(long.running - short.running),
+    ],
+    ["Of that, the result's `solves`", kilobytes(long.results - short.results)],
+  ],
 );
 backend.close();

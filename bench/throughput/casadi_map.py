@@ -9,7 +9,8 @@ from typing import Any
 import casadi
 import numpy as np
 import webipm
-from quadrotors import Table, scenario_program
+from programs import Table
+from quadrotors import quadrotor_program
 
 IPOPT = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
 RANDOM = np.random.default_rng(0)
@@ -42,11 +43,11 @@ def pendulum(count: int) -> tuple[Table, Table]:
 
 
 def navigation(count: int) -> tuple[Table, Table]:
-    nlp, bounds, own = scenario_program("nav-90")
+    program = quadrotor_program("nav-90")
     angles = RANDOM.uniform(0, np.pi / 2, count)
     p = np.sqrt(32) * np.c_[np.cos(angles), np.sin(angles), np.zeros((count, 2))]
-    shared = {name: bound.full().ravel() for name, bound in bounds.items()}
-    return nlp, {**shared, "p": p, "x0": np.array([own(list(row))["x0"].full().ravel() for row in p])}
+    shared = {name: bound.full().ravel() for name, bound in program.bounds.items()}
+    return program.functions, {**shared, "p": p, "x0": np.array([program.guess(list(row)).full().ravel() for row in p])}
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:

@@ -25,8 +25,8 @@ async function rowOf(folder: string, name: string, scratch: string, tol: number)
   // CasADi reads the text format.
   const nl = join(scratch, name);
   writeFileSync(nl, writeNl(problem.model, problem.instances.at(0).parameters).nl);
-  const peer = await openPeer({ solver: "ipopt", tol, nl });
-  const [ipopt] = await peer.solve([0]);
+  const peer = await openPeer("ipopt-interpreted", { tol, nl });
+  const [[ipopt]] = await peer.solve([0]);
   peer.close();
   return [
     ...[name.replace(".nl", ""), problem.model.variables.length, describe(ours.outcomes[0]), describe(ipopt)],

@@ -1,24 +1,25 @@
 // `npm run bench`: speed and memory as Markdown.
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { SCENARIOS } from "../../src/playground/benchmark/scenarios.ts";
 import type { GpuBackend } from "../../src/runtime/gpu/backend.ts";
 import type { WebGpuDevice } from "../../src/runtime/gpu/device.ts";
 import { openNodeGpu } from "../../src/runtime/node.ts";
 import { printBatching } from "./batching.ts";
+import { COURSES } from "./courses.ts";
 import { printLarge } from "./large.ts";
 import { printLatency } from "./latency.ts";
 import { figure, printNote } from "./markdown.ts";
 import { printMemory } from "./memory.ts";
+import { PeerError } from "./peers.ts";
 import { printHorizon, printWorkers } from "./scaling.ts";
 import { SOLVERS, type Settings } from "./settings.ts";
 import { printSharing } from "./sharing.ts";
 import { printStudies } from "./studies.ts";
-import { printPaperTables } from "./tables.ts";
+import { printRaces } from "./tables.ts";
 
 const SECTIONS = {
   latency: printLatency,
-  tables: printPaperTables,
+  tables: printRaces,
   workers: printWorkers,
   sharing: printSharing,
   studies: printStudies,
@@ -42,12 +43,7 @@ function positive(isWhole: boolean): (text: string) => number {
 
 const { sections, ...flags } = new Command("npm run bench --")
   .addOption(someOf("--sections", Object.keys(SECTIONS)))
-  .addOption(
-    someOf(
-      "--scenarios",
-      SCENARIOS.map(({ name }) => name),
-    ),
-  )
+  .addOption(someOf("--scenarios", Object.keys(COURSES)))
   .addOption(someOf("--solvers", SOLVERS))
   .option("--quick", "fewer instances, and a software adapter on nav-90 only", false)
   .option("--count <n>", "instances of each scenario", positive(true))
@@ -66,7 +62,13 @@ const settings: Settings = { ...flags, openGpu: () => (gpu ??= openNodeGpu()) };
 
 printNote(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}.
   Load average at the start: ${figure(loadavg()[0])}.`);
-for (const [name, print] of Object.entries(SECTIONS)) if (sections.includes(name)) await print(settings);
+try {
+  for (const [name, print] of Object.entries(SECTIONS)) if (sections.includes(name)) await print(settings);
+} catch (error) {
+  if (!(error instanceof PeerError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}
 (await gpu)?.close();
 // Node's GPU binding keeps the process alive.
 process.stdout.write("", () => process.exit());

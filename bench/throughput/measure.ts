@@ -13,8 +13,9 @@ export interface Outcome {
 }
 
 export interface Measurement extends Duration {
-  readonly outcomes: readonly Outcome[];
-  /** A back end's slots, or the growth of a peer's process. */
+  /** A script has one for each of its solves, in order. */
+  readonly outcomes: readonly (Outcome & { readonly instance: number })[];
+  /** Of the back end's slots. */
   readonly bytes: number;
 }
 
@@ -31,14 +32,17 @@ export function sum(values: readonly number[]): number {
 
 /** Solves as the library's users do, the check in f64 included. An answer that fails that check is unsolved. */
 export async function measure(problem: Problem, settings: SolveSettings): Promise<Measurement> {
-  const outcomes: Outcome[] = [];
+  const outcomes: Measurement["outcomes"][number][] = [];
   let bytes = 0;
   const { wall, cpu } = await timed(async () => {
     for await (const event of solve(problem, settings)) {
       if (event.kind === "started") bytes = event.slots * event.slotBytes;
       if (event.kind !== "results") continue;
-      for (const { status, objective, iterations, rechecked } of event.results)
-        outcomes.push({ solved: isSolved(status) && !rechecked, objective, iterations });
+      for (const result of event.results) {
+        const { instance, rechecked, solves = [result] } = result;
+        for (const { status, objective, iterations } of solves)
+          outcomes.push({ instance, solved: isSolved(status) && !rechecked, objective, iterations });
+      }
     }
   });
   return { outcomes, wall, cpu, bytes };

@@ -1,56 +1,69 @@
-"""Times IPOPT or Fatrop through CasADi. Reads lines of JSON: a request, then lists of instances to solve."""
+"""Times IPOPT or Fatrop through CasADi. Reads lines of JSON: a request, then lists of instances to solve.
+
+An instance is a list of steps, each the values of the parameters. Only a closed loop has more than one.
+"""
 
 import json
 import math
-import pathlib
-import re
 import sys
 import time
+from collections.abc import Iterator
 
 import casadi
-from quadrotors import Program, Table, scenario_program
+from arm import arm_program
+from compiled import CompilerError, compiled_functions
+from fly import fly_program
+from programs import Program, Table, file_program
+from quadrotors import quadrotor_program
+
+PROGRAMS = {"arm-7": arm_program, "fly": fly_program}
+# Fatrop's barrier starts where IPOPT's does.
+OPTIONS: dict[str, Table] = {"ipopt": {"sb": "yes"}, "fatrop": {"mu_init": 0.1}}
 
 
-def peak_bytes() -> int:
-    """Linux only. getrusage would start from the peak of the process that started this one."""
-    status = pathlib.Path("/proc/self/status")
-    peak = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
-    return 1024 * int(peak[1]) if peak else 0
+def requested_program(request: Table) -> Program:
+    if "nl" in request:
+        return file_program(request["nl"])
+    scenario = request["scenario"]
+    return PROGRAMS[scenario]() if scenario in PROGRAMS else quadrotor_program(scenario)
 
 
-def file_program(path: str) -> Program:
-    model = casadi.NlpBuilder()
-    model.import_nl(path)
-    functions = {"x": casadi.vertcat(*model.x), "f": model.f, "g": casadi.vertcat(*model.g)}
-    bounds = {"lbx": model.x_lb, "ubx": model.x_ub, "lbg": model.g_lb, "ubg": model.g_ub}
-    return functions, bounds, lambda _: {"x0": model.x_init}
-
-
-def make_solver(request: Table, functions: Table, bounds: Table) -> casadi.Function:
+def make_solver(request: Table, program: Program) -> casadi.Function:
     name = request["solver"]
-    own = {"print_level": 0, "tol": request["tol"], "max_iter": 3000 if "nl" in request else 500}
-    settings = {"print_time": False, "expand": "nl" in request, name: own}
+    own = {"print_level": 0, "tol": request["tol"], "max_iter": 500, **OPTIONS[name], **program.options.get(name, {})}
+    # By default CasADi would work out the parameters' multipliers after each solve, which we do not.
+    settings = {"print_time": False, "expand": "nl" in request, "calc_lam_p": False, name: own}
     if name == "ipopt":
-        own["sb"] = "yes"
+        settings["no_nlp_grad"] = True  # It would be compiled, and never called.
     else:
-        own["mu_init"] = 0.1  # as in IPOPT
         settings["structure_detection"] = "auto"
-        settings["equality"] = [bool(same) for same in (bounds["lbg"] == bounds["ubg"]).elements()]
-    return casadi.nlpsol("peer", name, functions, settings)
+        settings["equality"] = [bool(same) for same in (program.bounds["lbg"] == program.bounds["ubg"]).elements()]
+    solver = casadi.nlpsol("peer", name, program.functions, settings)
+    if not request["compiled"]:
+        return solver
+    return casadi.nlpsol("peer", name, program.functions, {**settings, "cache": compiled_functions(solver)})
 
 
-def time_solve(solver: casadi.Function, arguments: Table) -> Table:
-    wall, cpu = time.perf_counter(), time.process_time()
-    objective = float(solver(**arguments)["f"])
-    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    stats = solver.stats()
-    return {
-        "solved": bool(stats["success"]),
-        "objective": objective if math.isfinite(objective) else None,
-        "iterations": stats.get("fatrop", {}).get("iterations_count") or stats.get("iter_count"),
-        "wall": wall,
-        "cpu": cpu,
-    }
+def solve_steps(solver: casadi.Function, program: Program, steps: list[list[float]]) -> Iterator[Table]:
+    """Only the solver's call is timed."""
+    start = {"x0": program.guess(steps[0])}
+    for parameters in steps:
+        arguments = {name: casadi.DM(value) for name, value in {**program.bounds, **start, "p": parameters}.items()}
+        wall, cpu = time.perf_counter(), time.process_time()
+        answer = solver.call(arguments)
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        stats, objective = solver.stats(), float(answer["f"])
+        outcome = {
+            "solved": bool(stats["success"]),
+            "objective": objective if math.isfinite(objective) else None,
+            "iterations": stats.get("fatrop", {}).get("iterations_count") or stats.get("iter_count"),
+            "wall": wall,
+            "cpu": cpu,
+        }
+        if program.loop:
+            start = program.loop.shift(answer)
+            outcome["controls"] = answer["x"][program.loop.controls].elements()
+        yield outcome
 
 
 def reply(value: object) -> None:
@@ -59,18 +72,17 @@ def reply(value: object) -> None:
 
 def main() -> None:
     request = json.loads(sys.stdin.readline())
-    casadi.load_nlpsol(request["solver"])
-    before, started = peak_bytes(), time.perf_counter()
-    program = file_program(request["nl"]) if "nl" in request else scenario_program(request["scenario"])
-    functions, bounds, arguments_of = program
-    solver = make_solver(request, functions, bounds)
-    set_up = time.perf_counter() - started
-
-    calls = [{**bounds, **arguments_of(instance)} for instance in request.get("instances", [None])]
-    time_solve(solver, calls[0])  # The first solve also pays for loading and allocating.
-    reply({"setUp": set_up, "bytes": peak_bytes() - before})
+    program = requested_program(request)
+    try:
+        solver = make_solver(request, program)
+    except CompilerError as error:
+        return reply({"error": str(error)})
+    instances = request.get("instances", [[[]]])
+    next(solve_steps(solver, program, instances[0]))  # The first solve also pays for loading and allocating.
+    reply({})
     for line in sys.stdin:
-        reply([time_solve(solver, calls[position]) for position in json.loads(line)])
+        reply([list(solve_steps(solver, program, instances[position])) for position in json.loads(line)])
 
 
-main()
+if __name__ == "__main__":
+    main()

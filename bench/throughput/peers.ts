@@ -2,31 +2,44 @@ import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { pythonWith } from "../../e2e/tools/python.ts";
-import { sum, type Duration, type Measurement, type Outcome } from "./measure.ts";
+import type { Duration, Outcome } from "./measure.ts";
 
-export type Peer = "ipopt" | "fatrop";
+/** Each evaluates the model as compiled C, or in CasADi's interpreter. */
+export const PEERS = {
+  fatrop: { label: "Fatrop", solver: "fatrop", compiled: true },
+  ipopt: { label: "IPOPT", solver: "ipopt", compiled: true },
+  "ipopt-interpreted": { label: "IPOPT, interpreted", solver: "ipopt", compiled: false },
+} as const;
+export type Peer = keyof typeof PEERS;
 
-export const PEER_NAMES: Readonly<Record<Peer, string>> = { ipopt: "IPOPT", fatrop: "Fatrop" };
+/** The values of the program's parameters, at each step. Only a closed loop has more than one. */
+export type PeerInstance = readonly (readonly number[])[];
 
-export type PeerRequest = { readonly solver: Peer; readonly tol: number } & (
-  { readonly scenario: string; readonly instances: readonly number[][] } | { readonly nl: string }
+export type PeerRequest = { readonly tol: number } & (
+  { readonly scenario: string; readonly instances: readonly PeerInstance[] } | { readonly nl: string }
 );
 
-export type PeerSolve = Outcome & Duration;
+/** The time is that of the solver's call alone. */
+export interface PeerSolve extends Outcome, Duration {
+  /** In a closed loop, the first of the plan. */
+  readonly controls?: readonly number[];
+}
 
 /** A peer that has built its solver, and waits to be asked. */
 export interface OpenPeer {
-  readonly setUp: number;
-  /** The growth of its process. */
-  readonly bytes: number;
-  solve(positions: readonly number[]): Promise<PeerSolve[]>;
+  /** The steps of each of these instances. */
+  solve(positions: readonly number[]): Promise<PeerSolve[][]>;
   close(): void;
 }
 
+/** A peer cannot run here. The message is for the user. */
+export class PeerError extends Error {}
+
 const REPLY = "reply ";
 
-/** Starts peers.py on one core, installing CasADi on first use. */
-export async function openPeer(request: PeerRequest): Promise<OpenPeer> {
+/** Starts peers.py on one core, installing CasADi and compiling the model's code on first use. */
+export async function openPeer(peer: Peer, request: PeerRequest): Promise<OpenPeer> {
+  const { label, solver, compiled } = PEERS[peer];
   const child = spawn(pythonWith(["casadi"]), [fileURLToPath(new URL("peers.py", import.meta.url))], {
     env: { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", PYTHONDONTWRITEBYTECODE: "1" },
     stdio: ["pipe", "pipe", "inherit"],
@@ -37,13 +50,9 @@ export async function openPeer(request: PeerRequest): Promise<OpenPeer> {
     // A solver may print lines of its own.
     for (let line = await lines.next(); !line.done; line = await lines.next())
       if (line.value.startsWith(REPLY)) return JSON.parse(line.value.slice(REPLY.length)) as Reply;
-    throw new Error(`${request.solver} ended without an answer`);
+    throw new PeerError(`${label} ended without an answer.`);
   };
-  const built = await ask<Pick<OpenPeer, "setUp" | "bytes">>(request);
-  return { ...built, solve: ask<PeerSolve[]>, close: () => void child.stdin.end() };
-}
-
-export function asMeasurement(outcomes: readonly PeerSolve[], bytes: number): Measurement {
-  const total = (clock: keyof Duration): number => sum(outcomes.map((outcome) => outcome[clock]));
-  return { outcomes, bytes, wall: total("wall"), cpu: total("cpu") };
+  const { error } = await ask<{ error?: string }>({ ...request, solver, compiled });
+  if (error) throw new PeerError(error);
+  return { solve: ask<PeerSolve[][]>, close: () => void child.stdin.end() };
 }

@@ -1,21 +1,16 @@
-"""The programs of nav.mod, track.mod and swap.mod in CasADi, ordered by stage as Fatrop requires."""
+"""The programs of nav.mod, nav-rk4.mod, track.mod and swap.mod in CasADi, ordered by stage as Fatrop requires."""
 
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import casadi
 from casadi import DM, SX, cos, sin, sumsqr, vertcat
-
-Table = dict[str, Any]
-Program = tuple[Table, Table, Callable[[list[float]], Table]]
-# An expression and its bounds. A variable's row ends with its first guess.
-Row = tuple[Any, ...]
+from programs import Program, Row, program_of
 
 STAGES, DT = 30, 0.1
 MASS, GRAVITY, ARM, DRAG = 1.2, 9.81, 0.16, 0.1
-INERTIA, ROTOR_INERTIA = DM([0.0123, 0.0123, 0.0224]), 2.7e-5
+INERTIA = DM([0.0123, 0.0123, 0.0224])
 THRUST, TORQUE = 1.076e-5, 1.632e-7
 HOVER = math.sqrt(MASS * GRAVITY / (4 * THRUST))
 AT_REST = DM([1, 0, 0, 0, 0, 0, 0, 0, 0, 0])
@@ -28,16 +23,17 @@ OBSTACLES: list[list[tuple[float, ...]]] = [
 ]
 
 
-def euler_step(state: SX, rotors: SX) -> SX:
+def rate(state: SX, rotors: SX, magnitude: Callable[[SX], SX] = casadi.fabs, rotor_inertia: float = 2.7e-5) -> SX:
+    """The state's rate of change. Drag is the velocity times its `magnitude`."""
     scalar, vector, velocity, rates = state[3], state[4:7], state[7:10], state[10:13]
     a, b, c = vector[0], vector[1], vector[2]
     down = vertcat(2 * (scalar * b + a * c), 2 * (b * c - scalar * a), scalar**2 - a**2 - b**2 + c**2)
-    force = -DRAG * velocity * casadi.fabs(velocity) - THRUST * sumsqr(rotors) * down
+    force = -DRAG * velocity * magnitude(velocity) - THRUST * sumsqr(rotors) * down
 
     def signed(*signs: int) -> SX:
         return casadi.dot(DM(signs), rotors**2)
 
-    spin = ROTOR_INERTIA * casadi.dot(DM([1, -1, 1, -1]), rotors)
+    spin = rotor_inertia * casadi.dot(DM([1, -1, 1, -1]), rotors)
     p, q, r = rates[0], rates[1], rates[2]
     moment = vertcat(
         (INERTIA[1] - INERTIA[2]) * q * r - spin * q + ARM * THRUST * signed(1, -1, -1, 1),
@@ -45,7 +41,18 @@ def euler_step(state: SX, rotors: SX) -> SX:
         (INERTIA[0] - INERTIA[1]) * p * q + TORQUE * signed(-1, 1, -1, 1),
     )
     turn = vertcat(-casadi.dot(vector, rates), scalar * rates + casadi.cross(vector, rates)) / 2
-    return state + DT * vertcat(velocity, turn, force / MASS + DM([0, 0, GRAVITY]), moment / INERTIA)
+    return vertcat(velocity, turn, force / MASS + DM([0, 0, GRAVITY]), moment / INERTIA)
+
+
+def euler_step(state: SX, rotors: SX) -> SX:
+    return state + DT * rate(state, rotors)
+
+
+def rk4_step(state: SX, rotors: SX) -> SX:
+    slopes = [rate(state, rotors)]
+    for part in (0.5, 0.5, 1):
+        slopes.append(rate(state + part * DT * slopes[-1], rotors))
+    return state + DT / 6 * (slopes[0] + 2 * (slopes[1] + slopes[2]) + slopes[3])
 
 
 def path_constraints(family: str, stage: int, states: list[SX]) -> Iterator[Row]:
@@ -80,9 +87,11 @@ def stage_cost(family: str, size: float, stage: int, quadrotor: int, state: SX, 
     return sumsqr(position) + sumsqr(velocity) + sumsqr(rates)
 
 
-def scenario_program(name: str) -> Program:
-    """Returns the functions, the bounds, and what gives an instance's arguments."""
-    family, size = name.split("-")[0], float(name.split("-")[1])
+def quadrotor_program(scenario: str) -> Program:
+    """The parameters are every quadrotor's first position, then the target's phase."""
+    family, variant = scenario.split("-")
+    size = 0 if family == "nav" else float(variant)
+    step = rk4_step if variant == "rk4" else euler_step
     starts = [SX.sym("start", 3) for _ in range(int(size) if family == "swap" else 1)]
     phase = SX.sym("phase")
     limits = DM(([5, 5, 1.5] if family == "swap" else [10, 10, 10]) + [math.inf] * 4 + [10] * 6)
@@ -99,24 +108,8 @@ def scenario_program(name: str) -> Program:
         for state, following in zip(now, states[stage + 1] if stage + 1 < STAGES else [], strict=False):
             rotors = SX.sym("rotors", 4)
             variables.append((rotors, 75, 925, DM([HOVER] * 4)))
-            constraints.append((following - euler_step(state, rotors), 0, 0))
+            constraints.append((following - step(state, rotors), 0, 0))
         if stage == 0:
             constraints += [(state - vertcat(start, AT_REST), 0, 0) for state, start in zip(now, starts, strict=True)]
         constraints += path_constraints(family, stage, now)
-
-    def stacked(rows: list[Row], column: int) -> SX:
-        return vertcat(*(row[column] for row in rows))
-
-    def side(rows: list[Row], column: int) -> DM:
-        return vertcat(*(DM.zeros(row[0].numel()) + row[column] for row in rows))
-
-    parameters = vertcat(*starts, phase)
-    guess = casadi.Function("guess", [parameters], [stacked(variables, 3)])
-    functions = {"x": stacked(variables, 0), "p": parameters, "f": cost, "g": stacked(constraints, 0)}
-    bounds = {
-        "lbx": side(variables, 1),
-        "ubx": side(variables, 2),
-        "lbg": side(constraints, 1),
-        "ubg": side(constraints, 2),
-    }
-    return functions, bounds, lambda instance: {"p": instance, "x0": guess(instance)}
+    return program_of(vertcat(*starts, phase), cost, variables, constraints)

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { compile, type Problem, type ProblemInput } from "../../src/index.ts";
-import { createEvaluator } from "../../src/model/evaluate.ts";
 import { findExample } from "../../src/playground/gallery.ts";
 
 export type Family = "nav" | "track" | "swap";
@@ -14,25 +13,15 @@ export function exampleText(file: string): string {
 }
 
 /** Spread evenly, where the model would draw them, so that the peers can be told. */
-function phaseOf(instance: number, count: number): number {
+export function phaseOf(instance: number, count: number): number {
   return (2 * Math.PI * (instance + 0.5)) / count;
 }
 
-/** One of the paper's scenarios, from its bundled model. */
+/** One of the paper's scenarios, or another bundled quadrotor by its file's name. */
 export function scenarioProblem(scenario: string, count: number, more: Partial<ProblemInput> = {}): Problem {
-  const { file, set } = findExample(scenario)!;
+  const { file, set } = findExample(scenario) ?? { file: `${scenario}.mod`, set: {} };
   const phases = Array.from({ length: count }, (_, instance) => phaseOf(instance, count));
   const batch =
     familyOf(scenario) === "track" ? { table: ["phase", ...phases].join("\n") } : { instances: count };
   return compile({ model: exampleText(file), ...batch, ...more, set: { ...set, ...more.set } });
-}
-
-/** What peers.py needs of each instance: every quadrotor's first position, then the target's phase. */
-export function peerInstances({ model, instances }: Problem): number[][] {
-  const firstPositions = model.variables.filter(({ name }) => /^x\[(\d+,)?0,[123]\]$/.test(name));
-  const evaluate = createEvaluator(firstPositions.map(({ start }) => start));
-  return Array.from({ length: instances.count }, (_, instance) => [
-    ...evaluate([], instances.at(instance).parameters),
-    phaseOf(instance, instances.count),
-  ]);
 }

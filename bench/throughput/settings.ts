@@ -1,7 +1,7 @@
 import type { GpuBackend } from "../../src/runtime/gpu/backend.ts";
 import type { WebGpuDevice } from "../../src/runtime/gpu/device.ts";
 
-export const SOLVERS = ["ipopt", "fatrop", "cpu", "gpu"] as const;
+export const SOLVERS = ["fatrop", "ipopt", "ipopt-interpreted", "cpu", "gpu"] as const;
 export type Solver = (typeof SOLVERS)[number];
 
 export interface Settings {

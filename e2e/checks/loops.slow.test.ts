@@ -9,7 +9,7 @@ afterAll(() => backend.close());
 
 test("fly.mod takes IPOPT's controls and iterations, from the same states", async () => {
   const flights = await fly(flyProblem(4, 80), { backend });
-  const theirs = flyWithIpopt(flights).flat();
+  const theirs = (await flyWithIpopt(flights)).flat();
   const { controls, iterations } = agreement(flights.flat(), theirs);
   expect(theirs.filter(({ solved }) => solved)).toHaveLength(320);
   expect(controls).toBeLessThan(1e-5);

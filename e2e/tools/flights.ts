@@ -1,25 +1,22 @@
 /** Flies fly.mod, and has IPOPT fly the same loop from the same states. */
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { compile, solve, type Problem, type SolveSettings, type Step } from "../../src/index.ts";
-import { pythonWith } from "./python.ts";
-
-export interface PeerStep {
-  readonly solved: boolean;
-  readonly iterations: number;
-  readonly controls: readonly number[];
-  /** In seconds, of the solver's call alone. */
-  readonly cpu: number;
-}
+import { openPeer, type PeerInstance, type PeerSolve } from "../../bench/throughput/peers.ts";
+import {
+  compile,
+  solve,
+  type Problem,
+  type ProblemInput,
+  type SolveSettings,
+  type Step,
+} from "../../src/index.ts";
 
 /** A step's `values` are the state, the target, and then the controls. */
 const KEEP = ["initial", "target[1..2]", "u[0,*]"];
 const GIVEN = 15;
 
-export function flyProblem(instances: number, steps: number): Problem {
+export function flyProblem(instances: number, steps: number, options?: ProblemInput["options"]): Problem {
   const model = readFileSync(new URL("../../public/examples/fly.mod", import.meta.url));
-  return compile({ model, instances, set: { steps }, keep: KEEP });
+  return compile({ model, instances, set: { steps }, keep: KEEP, options });
 }
 
 /** Each instance's steps. */
@@ -31,28 +28,27 @@ export async function fly(problem: Problem, settings: SolveSettings): Promise<St
   return flights;
 }
 
-export function flyWithIpopt(flights: readonly Step[][]): PeerStep[][] {
-  const output = execFileSync(
-    pythonWith(["casadi"]),
-    [fileURLToPath(new URL("fly_loop.py", import.meta.url))],
-    {
-      input: JSON.stringify(
-        flights.map((steps) => steps.map(({ values }) => [...values!.subarray(0, GIVEN)])),
-      ),
-      env: { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" },
-      maxBuffer: 2 ** 28,
-    },
-  );
-  return JSON.parse(output.toString()) as PeerStep[][];
+/** What a peer is told at each step. */
+export function givenOf(steps: readonly Step[]): PeerInstance {
+  return steps.map(({ values }) => [...values!.subarray(0, GIVEN)]);
+}
+
+export async function flyWithIpopt(flights: readonly Step[][]): Promise<PeerSolve[][]> {
+  const peer = await openPeer("ipopt-interpreted", {
+    scenario: "fly",
+    instances: flights.map(givenOf),
+    tol: 1e-8,
+  });
+  return peer.solve([...flights.keys()]).finally(peer.close);
 }
 
 /** The largest relative difference in a rotor's speed, and the share of steps with the same iterations. */
 export function agreement(
   ours: readonly Step[],
-  theirs: readonly PeerStep[],
+  theirs: readonly PeerSolve[],
 ): { controls: number; iterations: number } {
   const gaps = ours.flatMap(({ values }, i) =>
-    theirs[i].controls.map((u, j) => Math.abs(values![GIVEN + j] / u - 1)),
+    theirs[i].controls!.map((u, j) => Math.abs(values![GIVEN + j] / u - 1)),
   );
   const same = ours.filter(({ iterations }, i) => iterations === theirs[i].iterations);
   return { controls: gaps.reduce((a, b) => Math.max(a, b)), iterations: same.length / ours.length };

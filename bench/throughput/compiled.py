@@ -1,0 +1,63 @@
+"""A solver's model code as C, compiled for this processor and kept under .cache/."""
+
+import hashlib
+import os
+import pathlib
+import platform
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+
+import casadi
+
+CACHE = pathlib.Path(__file__).resolve().parents[2] / ".cache" / "peers"
+COMPILER = shlex.split(os.environ.get("CC") or "cc")
+# -O3 gains nothing more.
+FLAGS = ["-O2", "-march=native", "-fPIC", "-shared"]
+
+
+class CompilerError(Exception):
+    pass
+
+
+def source_of(function: casadi.Function) -> str:
+    """CasADi's derivatives repeat many expressions, which are merged first."""
+    inputs = function.sx_in()
+    outputs = casadi.cse(function.call(inputs))
+    code = casadi.CodeGenerator("model")
+    code.add(casadi.Function(function.name(), inputs, outputs, function.name_in(), function.name_out()))
+    return str(code.dump())
+
+
+def build(source: str, library: pathlib.Path) -> None:
+    if not shutil.which(COMPILER[0]):
+        raise CompilerError(
+            f"The peers' model code needs a C compiler, and there is no `{COMPILER[0]}`. Install GCC or Clang, "
+            "name one in CC, or leave those peers out with `--solvers ipopt-interpreted cpu gpu`."
+        )
+    print(f"Compiling {len(source) // 1000:,} kB of C for the peers, once.", file=sys.stderr)
+    CACHE.mkdir(parents=True, exist_ok=True)
+    # A build that is cut short must leave no library.
+    with tempfile.TemporaryDirectory(dir=CACHE) as folder:
+        pathlib.Path(folder, "model.c").write_text(source)
+        command = [*COMPILER, *FLAGS, "model.c", "-o", "model.so", "-lm"]
+        if subprocess.run(command, cwd=folder).returncode != 0:
+            raise CompilerError(f"`{shlex.join(command)}` failed on the peers' model code. CC names the compiler.")
+        pathlib.Path(folder, "model.so").replace(library)
+
+
+def compiled(function: casadi.Function) -> casadi.Function:
+    source = source_of(function)
+    # Code for one machine may not run on another.
+    digest = hashlib.sha256(repr([source, COMPILER, FLAGS, platform.node()]).encode()).hexdigest()
+    library = CACHE / f"{function.name()}-{digest[:16]}.so"
+    if not library.exists():
+        build(source, library)
+    return casadi.external(function.name(), str(library))
+
+
+def compiled_functions(solver: casadi.Function) -> dict[str, casadi.Function]:
+    """All that the solver evaluates, as the `cache` option of a new solver takes it."""
+    return {name: compiled(solver.get_function(name)) for name in solver.get_function()}
