@@ -130,11 +130,8 @@ class FunctionWriter {
         this.expression(node.value);
         if (!this.names.has(node.name)) this.names.set(node.name, this.newLocal(node.value.type));
         return this.emit(OP.localSet, ...wasm.unsigned(this.names.get(node.name)!));
-      case "store": {
-        const offset = this.address(node.place);
-        this.expression(node.value);
-        return this.access(node.value.type, offset, [[OP.i32Store], [OP.f64Store], SIMD.store]);
-      }
+      case "store":
+        return this.store(node.place, node.value);
       case "if": {
         const [first] = node.then;
         this.expression(node.condition);
@@ -199,6 +196,16 @@ class FunctionWriter {
     this.expression(plus && added !== undefined ? plus.left : index);
     this.emit(OP.i32Const, shift, OP.i32Shl, OP.i32Add);
     return (added ?? 0) << shift;
+  }
+
+  private store(place: Place, value: Expression): void {
+    const offset = this.address(place);
+    if (value.kind === "call" && value.name === "second") {
+      this.expression(value.args[0]);
+      return this.emit(...SIMD.storeLane, 3, ...wasm.unsigned(offset), 1);
+    }
+    this.expression(value);
+    this.access(value.type, offset, [[OP.i32Store], [OP.f64Store], SIMD.store]);
   }
 
   private access(type: Type, offset: number, [integer, real, two]: readonly (readonly number[])[]): void {

@@ -60,6 +60,7 @@ export const SIMD = {
   abs: simd(236),
   neg: simd(237),
   loadLane: simd(87),
+  storeLane: simd(91),
 } as const;
 
 const INTEGER = {

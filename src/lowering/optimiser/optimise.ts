@@ -270,7 +270,10 @@ class Evaluator {
     if ((COLLECTIVES as readonly string[]).includes(name)) return a ? this.value(a) : literal("void", 0);
     if (name === "drawTicket" || name === "readCounter")
       return this.flow.run({ ...node, args: this.values(args) });
-    if (name !== "fma") return foldBuiltin(name, this.values(args), this.flow.compute);
+    if (name === "settled") return this.value(a);
+    if (name === "timesPower") return this.value(binary("*", a, b));
+    if (name !== "fma" && name !== "addProduct")
+      return foldBuiltin(name, this.values(args), this.flow.compute);
     if (a.kind === "unary") return this.value(binary("-", c, binary("*", a.operand, b)));
     return this.value(binary("+", binary("*", a, b), c));
   }
