@@ -1,9 +1,11 @@
 // `npm run bench:counters`: what an iteration costs on any GPU, counted by running the shaders lane by lane,
-// and a roofline estimate from that. `--model FILE` takes any model in place of a scenario; `--json` prints the sums.
+// and a roofline estimate from that. `--model FILE` takes any model in place of a scenario; `--json` prints the sums;
+// `--plain` counts for a device with neither a fused multiply-add nor subgroups.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { compile } from "../src/index.ts";
 import { noCounts, type Counts } from "../src/lowering/checker/workgroup.ts";
+import { FASTEST, PLAIN } from "../src/lowering/dialect.ts";
 import { readShaders, shaderFiles } from "../src/lowering/shaders.ts";
 import { findExample } from "../src/playground/gallery.ts";
 import { defaultLanes } from "../src/runtime/gpu/seating.ts";
@@ -30,6 +32,7 @@ const { values: flags } = parseArgs({
     lanes: { type: "string", default: String(defaultLanes(false)) },
     "mu-strategy": { type: "string" },
     model: { type: "string" },
+    plain: { type: "boolean" },
     json: { type: "boolean" },
   },
 });
@@ -44,7 +47,7 @@ const problem = flags.model
 const { solutions, races, counts, ticks, slotBytes } = await simulate(
   readShaders(shaderFiles()).unit,
   problem,
-  lanes,
+  { ...(flags.plain ? PLAIN : FASTEST), lanes },
 );
 if (races.length > 0) throw new Error(races.join("\n"));
 const iterations = Math.max(1, sum(solutions.map((solution) => solution.iterations)));

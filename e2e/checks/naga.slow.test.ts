@@ -1,14 +1,16 @@
 // Has naga, Firefox's WGSL compiler, validate every kernel of the solver and of the bundled models, and
 // translate each for Vulkan, Metal and Direct3D.
-import { NagaError, parseWgsl, validate, writeHlsl, writeMsl, writeSpirv } from "naga-wasm";
+import { NagaError, validate, writeHlsl, writeMsl, writeSpirv } from "naga-wasm";
 import { expect, test } from "vitest";
 import { compileModel } from "../../src/compiler/compile.ts";
+import { PLAIN } from "../../src/lowering/dialect.ts";
 import { OPERATIONS, randomModel, seeded } from "../../src/testing/solver/random-programs.ts";
 import { kernelsOfFile, listExamples, modelKernels, solverKernels } from "../tools/kernels.ts";
+import { parseForNaga } from "../tools/naga.ts";
 
 function complaintAbout(source: string): string | undefined {
   try {
-    const module = parseWgsl(source);
+    const module = parseForNaga(source);
     const info = validate(module);
     for (const write of [writeSpirv, writeMsl, writeHlsl]) write(module, info);
     return undefined;
@@ -20,6 +22,7 @@ function complaintAbout(source: string): string | undefined {
 
 const groups = [
   ["the solver", solverKernels],
+  ["the plain solver", () => solverKernels(PLAIN)],
   ...listExamples().map((path) => [path, () => kernelsOfFile(path)]),
   ...OPERATIONS.map((name, seed) => [
     name,

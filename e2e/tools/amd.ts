@@ -3,9 +3,10 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseWgsl, validate, writeSpirv } from "naga-wasm";
+import { validate, writeSpirv } from "naga-wasm";
 import { needDebianPackages } from "./debian.ts";
 import type { Shader } from "./kernels.ts";
+import { parseForNaga } from "./naga.ts";
 
 /** It takes .spv files, and prints for each a line of JSON with `seconds` and the driver's statistics. */
 const PROGRAM = process.env.AMD_STATS ?? "../shared/tools/amd-stats";
@@ -30,7 +31,7 @@ export function compileForAmd(shaders: readonly Shader[]): Verdict[] {
   const folder = mkdtempSync(join(tmpdir(), "webipm-spirv-"));
   try {
     const files = shaders.map(({ source }, index) => {
-      const [file, module] = [join(folder, `${index}.spv`), parseWgsl(source)];
+      const [file, module] = [join(folder, `${index}.spv`), parseForNaga(source)];
       writeFileSync(file, writeSpirv(module, validate(module)));
       return file;
     });

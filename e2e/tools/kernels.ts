@@ -4,6 +4,7 @@ import type { CompiledModel } from "../../src/compiler/compile.ts";
 import { generateModelCode, GPU_BUDGET } from "../../src/compiler/code/model-code.ts";
 import { KERNEL_PHASES } from "../../src/generated/layout.ts";
 import { compile } from "../../src/index.ts";
+import { FASTEST, type Features } from "../../src/lowering/dialect.ts";
 import { kernelSource } from "../../src/runtime/gpu/pipelines.ts";
 import { defaultLanes } from "../../src/runtime/gpu/seating.ts";
 
@@ -13,22 +14,25 @@ export interface Shader {
 }
 
 const EXAMPLES = "public/examples";
-const LANES = defaultLanes(false);
+const lanes = defaultLanes(false);
 
-export function solverKernels(): Shader[] {
+export function solverKernels(features: Features = FASTEST): Shader[] {
   return Object.entries(KERNEL_PHASES).map(([name, phase]) => ({
     name,
-    source: kernelSource({ name, phase }, LANES),
+    source: kernelSource({ name, phase }, { ...features, lanes }),
   }));
 }
 
-export function modelKernels({ functions }: CompiledModel): Shader[] {
+export function modelKernels({ functions }: CompiledModel, features: Features = FASTEST): Shader[] {
   const { kernels, routines } = generateModelCode(functions, GPU_BUDGET).unit;
-  return kernels.map((kernel) => ({ name: kernel.name, source: kernelSource(kernel, LANES, routines) }));
+  return kernels.map((kernel) => ({
+    name: kernel.name,
+    source: kernelSource(kernel, { ...features, lanes }, routines),
+  }));
 }
 
-export function kernelsOfFile(path: string): Shader[] {
-  return modelKernels(compile({ model: readFileSync(path), name: path }).compiled);
+export function kernelsOfFile(path: string, features?: Features): Shader[] {
+  return modelKernels(compile({ model: readFileSync(path), name: path }).compiled, features);
 }
 
 /** The path of every bundled model. */

@@ -1,4 +1,5 @@
 // `real` on the GPU: the unevaluated sum of two f32, high part first. This file is plain WGSL.
+// Either fused.wgsl or split.wgsl goes with it, for what a product's rounding loses.
 
 alias real = vec2<f32>;
 alias real2 = vec4<f32>;
@@ -26,20 +27,10 @@ fn fastTwoSum(a: f32, b: f32) -> real {
   return real(sum, keep(b - keep(sum - a)));
 }
 
-// The upper 12 bits of the mantissa: products of such halves are exact, with or without a fused fma.
-fn upperHalf(value: f32) -> f32 {
-  return bitcast<f32>(bitcast<u32>(value) & 0xfffff000u);
-}
-
-// a * b exactly (Dekker).
+// a * b exactly.
 fn twoProduct(a: f32, b: f32) -> real {
-  let product = keep(a * b);
-  let aHigh = upperHalf(a);
-  let bHigh = upperHalf(b);
-  let aLow = keep(a - aHigh);
-  let bLow = keep(b - bHigh);
-  let error = keep(keep(keep(aHigh * bHigh - product) + aHigh * bLow) + aLow * bHigh);
-  return real(product, keep(error + aLow * bLow));
+  let product = roundedProduct(a, b);
+  return real(product, productError(a, b, product));
 }
 
 fn realAdd(a: real, b: real) -> real {
@@ -55,14 +46,30 @@ fn realSub(a: real, b: real) -> real {
 
 fn realMul(a: real, b: real) -> real {
   let product = twoProduct(a.x, b.x);
-  return fastTwoSum(product.x, keep(product.y + (a.x * b.y + a.y * b.x)));
+  return realSettled(real(product.x, a.x * b.y + (a.y * b.x + product.y)));
 }
 
-// a * b + c at half the cost. Its error is small against |a * b| + |c|, as sums of products need.
+// a * b + c, whose error is small against |a * b| + |c|, as sums of products need. This is `twoSum` of the product
+// and c, with the product's own error taken in. The low part is left as it comes, and may not be the smaller by far.
+fn realAddProduct(a: real, b: real, c: real) -> real {
+  let product = roundedProduct(a.x, b.x);
+  let sum = keep(product + c.x);
+  let fromProduct = keep(sum - c.x);
+  let lostOfC = keep(c.x - keep(sum - fromProduct));
+  let lostOfProduct = productLess(a.x, b.x, product, fromProduct);
+  return real(sum, (lostOfProduct + lostOfC) + (a.x * b.y + (a.y * b.x + c.y)));
+}
+
+fn realSettled(a: real) -> real {
+  return fastTwoSum(a.x, keep(a.y));
+}
+
 fn realFma(a: real, b: real, c: real) -> real {
-  let product = twoProduct(a.x, b.x);
-  let sum = twoSum(product.x, c.x);
-  return fastTwoSum(sum.x, keep(sum.y + (product.y + c.y + (a.x * b.y + a.y * b.x))));
+  return realSettled(realAddProduct(a, b, c));
+}
+
+fn realTimesPower(a: real, power: real) -> real {
+  return real(keep(a.x * power.x), a.y * power.x);
 }
 
 fn realNotANumber() -> real {
@@ -164,6 +171,18 @@ fn real2Mul(a: real2, b: real2) -> real2 {
 
 fn real2Fma(a: real2, b: real2, c: real2) -> real2 {
   return real2(realFma(a.xy, b.xy, c.xy), realFma(a.zw, b.zw, c.zw));
+}
+
+fn real2AddProduct(a: real2, b: real2, c: real2) -> real2 {
+  return real2(realAddProduct(a.xy, b.xy, c.xy), realAddProduct(a.zw, b.zw, c.zw));
+}
+
+fn real2Settled(a: real2) -> real2 {
+  return real2(realSettled(a.xy), realSettled(a.zw));
+}
+
+fn real2TimesPower(a: real2, power: real2) -> real2 {
+  return real2(realTimesPower(a.xy, power.xy), realTimesPower(a.zw, power.zw));
 }
 
 fn real2Abs(a: real2) -> real2 {

@@ -1,5 +1,5 @@
 // The buffers behind the shaders' arrays, and how the lanes of a slot meet. This file is plain WGSL.
-// The runtime adds `const LANES`, a power of two.
+// Either subgroup.wgsl or tree.wgsl goes with it. The runtime adds `const LANES`, a power of two, and WORKGROUP_CELLS.
 
 alias cell = vec2<u32>;
 
@@ -16,7 +16,6 @@ var<private> slotStart: u32;
 
 var<workgroup> nearby: array<cell, WORKGROUP_CELLS>;
 var<workgroup> vote: u32;
-var<workgroup> shares: array<real, LANES>;
 
 fn enterSlot(group: u32, index: u32) {
   guard = header.zero;
@@ -74,32 +73,6 @@ fn nextPhaseIs(phase: u32) -> bool {
   }
   storageBarrier();
   return workgroupUniformLoad(&vote) == phase;
-}
-
-// Every lane folds the shares in the same fixed order, so the result's bits depend on the data and the
-// lane count alone.
-fn sumOverLanes(share: real) -> real {
-  shares[lane] = share;
-  for (var width = LANES / 2u; width > 0u; width /= 2u) {
-    workgroupBarrier();
-    if (lane < width) {
-      shares[lane] = realAdd(shares[lane], shares[lane + width]);
-    }
-  }
-  storageBarrier();
-  return workgroupUniformLoad(&shares[0]);
-}
-
-fn maxOverLanes(share: real) -> real {
-  shares[lane] = share;
-  for (var width = LANES / 2u; width > 0u; width /= 2u) {
-    workgroupBarrier();
-    if (lane < width) {
-      shares[lane] = realMax(shares[lane], shares[lane + width]);
-    }
-  }
-  storageBarrier();
-  return workgroupUniformLoad(&shares[0]);
 }
 
 fn drawTicket(counter: u32) -> u32 {

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import type { Declarations } from "./declarations.ts";
-import { WORKGROUP_CELLS, type Unit } from "./ir.ts";
+import type { Unit } from "./ir.ts";
 import { optimise } from "./optimiser/optimise.ts";
 import { plainWgsl, readShaders, shaderFiles } from "./shaders.ts";
 import { unitToWasm } from "./to-wasm.ts";
@@ -53,7 +53,8 @@ const routines = unit.routines.map((routine) => [
 mkdirSync(OUTPUT, { recursive: true });
 write("layout.ts", layout(unit, declarations));
 write("wgsl.ts", {
-  PRELUDE: `const WORKGROUP_CELLS = ${WORKGROUP_CELLS};\n${headerToWgsl(unit.header)}\n${plainWgsl(files)}`,
+  HEADER_STRUCT: headerToWgsl(unit.header),
+  PLAIN_WGSL: plainWgsl(files),
   ROUTINES: Object.fromEntries(routines),
 });
 write("wasm.ts", { SOLVER_BASE64: deflateSync(unitToWasm(optimise(unit)), { level: 9 }).toString("base64") });

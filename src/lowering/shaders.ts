@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { readDeclarations, type Declarations } from "./declarations.ts";
+import { PLAIN_FILES, type PlainFile } from "./dialect.ts";
 import { EVERY_PHASE, type Unit } from "./ir.ts";
 import { sharedDeclarations } from "./shared-names.ts";
 import { typeRoutine } from "./typing.ts";
 
 const FOLDER = new URL("../../shaders/", import.meta.url);
 
-/** Plain WGSL that the GPU's lowering stands on. All other files are written over `real`. */
-const PLAIN_WGSL = ["real/pair.wgsl", "real/workgroup.wgsl"];
+const pathOf = (file: PlainFile): string => `real/${file}.wgsl`;
 
 export function shaderFiles(): Map<string, string> {
   const names = readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).map((name) =>
@@ -20,13 +20,15 @@ export function shaderFiles(): Map<string, string> {
   );
 }
 
-export function plainWgsl(files: ReadonlyMap<string, string>): string {
-  return PLAIN_WGSL.map((name) => files.get(name)).join("\n");
+export function plainWgsl(files: ReadonlyMap<string, string>): Record<PlainFile, string> {
+  const texts = PLAIN_FILES.map((file) => [file, files.get(pathOf(file))]);
+  return Object.fromEntries(texts) as Record<PlainFile, string>;
 }
 
 /** Parses and types the solver. */
 export function readShaders(files: ReadonlyMap<string, string>): { unit: Unit; declarations: Declarations } {
-  const sources = [...files].filter(([name]) => !PLAIN_WGSL.includes(name)).map(([, text]) => text);
+  const plain = PLAIN_FILES.map(pathOf);
+  const sources = [...files].filter(([name]) => !plain.includes(name)).map(([, text]) => text);
   const declarations = readDeclarations([sharedDeclarations(), ...sources].join("\n"));
 
   const functions = [...declarations.functions.values()];

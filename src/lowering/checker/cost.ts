@@ -1,4 +1,5 @@
 import { BUILTINS, type Expression } from "../ir.ts";
+import type { Prices } from "./prices.ts";
 
 export interface Cost {
   /** Arithmetic on `real`. A multiply-add is one operation, and a `real2` takes two. */
@@ -7,15 +8,7 @@ export interface Cost {
   readonly instructions: number;
 }
 
-/** The instructions in the functions of shaders/real/pair.wgsl, as written, with a * b + c as one. */
-const ARITHMETIC: Readonly<Record<string, number>> = {
-  "+": 40,
-  "-": 40,
-  "*": 26,
-  fma: 40,
-  "/": 36,
-  sqrt: 38,
-};
+/** A comparison, say. */
 const OTHER_PAIR_INSTRUCTIONS = 5;
 const FREE = ["first", "second", "real2", "swapped"];
 
@@ -35,7 +28,7 @@ export function partsOf(node: Expression): readonly Expression[] {
   }
 }
 
-function ownCost(node: Expression): Cost {
+function ownCost(node: Expression, prices: Prices): Cost {
   const name = node.kind === "binary" ? node.operator : node.kind === "call" ? node.name : undefined;
   const isFree = !name || FREE.includes(name) || (node.kind === "call" && !(name in BUILTINS));
   if (isFree) return { operations: 0, instructions: Number(node.kind === "load" || node.kind === "unary") };
@@ -43,19 +36,19 @@ function ownCost(node: Expression): Cost {
   if (!type?.startsWith("real")) return { operations: 0, instructions: 1 };
   const width = type === "real2" ? 2 : 1;
   return {
-    operations: name in ARITHMETIC ? width : 0,
-    instructions: width * (ARITHMETIC[name] ?? OTHER_PAIR_INSTRUCTIONS),
+    operations: name in prices && name !== "settled" ? width : 0,
+    instructions: width * (prices[name] ?? OTHER_PAIR_INSTRUCTIONS),
   };
 }
 
-export function costOf(node: Expression): Cost {
+export function costOf(node: Expression, prices: Prices): Cost {
   return partsOf(node)
-    .map(costOf)
+    .map((part) => costOf(part, prices))
     .reduce(
       (total, part) => ({
         operations: total.operations + part.operations,
         instructions: total.instructions + part.instructions,
       }),
-      ownCost(node),
+      ownCost(node, prices),
     );
 }

@@ -12,11 +12,12 @@ import {
 } from "../ir.ts";
 import { PAIR_EPSILON } from "../pairs.ts";
 import { costOf, partsOf } from "./cost.ts";
+import type { Prices } from "./prices.ts";
 
 const isCollective = (name: string): boolean => (COLLECTIVES as readonly string[]).includes(name);
 
 /** The body of a function of `group` and `header`, which returns the routines by name. */
-export function routinesToJavaScript(routines: readonly Routine[]): string {
+export function routinesToJavaScript(routines: readonly Routine[], prices: Prices): string {
   const known = new Map(routines.map((routine) => [routine.name, routine]));
   const meets = new Map<string, boolean>();
   const mayMeet = (node: unknown): boolean => {
@@ -26,7 +27,7 @@ export function routinesToJavaScript(routines: readonly Routine[]): string {
       meets.set(name, mayMeet(known.get(name)!.body));
     return (kind === "call" && (isCollective(name) || meets.get(name))) || Object.values(node).some(mayMeet);
   };
-  const functions = routines.map((routine) => new RoutineWriter(routine, known, mayMeet).write());
+  const functions = routines.map((routine) => new RoutineWriter(routine, known, mayMeet, prices).write());
   const entries = routines.map(({ name }) => `${name}: _${name}`);
   return [...functions, `return { ${entries.join(", ")} };`].join("\n");
 }
@@ -50,6 +51,9 @@ const BUILTIN_FORMULAS: Readonly<Record<string, (...args: string[]) => string>> 
   min: (a, b) => `((a, b) => (b < a ? b : a))(${a}, ${b})`,
   max: (a, b) => `((a, b) => (a < b ? b : a))(${a}, ${b})`,
   fma: (a, b, c) => `(${a} * ${b} + ${c})`,
+  addProduct: (a, b, c) => `(${a} * ${b} + ${c})`,
+  settled: (a) => a,
+  timesPower: (a, b) => `(${a} * ${b})`,
   select: (a, b, c) => `((a, b, c) => (c ? b : a))(${a}, ${b}, ${c})`,
   isFinite: (a) => `Number.isFinite(${a})`,
   exponent: (a) => `Math.max(-1023, Math.floor(Math.log2(Math.abs(${a}))))`,
@@ -74,6 +78,7 @@ class RoutineWriter {
     private readonly routine: Routine,
     private readonly known: ReadonlyMap<string, Routine>,
     private readonly mayMeet: (node: unknown) => boolean,
+    private readonly prices: Prices,
   ) {}
 
   write(): string {
@@ -109,7 +114,7 @@ class RoutineWriter {
   }
 
   private counted(node: Expression): string {
-    const { operations, instructions } = costOf(node);
+    const { operations, instructions } = costOf(node, this.prices);
     const value = this.expression(node);
     return instructions > 0 ? `(group.spend(${operations}, ${instructions}), ${value})` : value;
   }

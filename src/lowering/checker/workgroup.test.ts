@@ -5,10 +5,12 @@ import { branchingProblem, example, withOnly } from "../../testing/solver/jobs.t
 import { expectNear } from "../../testing/solver/near.ts";
 import { randomQuadraticProgram, seeded, SPARSITIES } from "../../testing/solver/random-programs.ts";
 import { simulate } from "../../testing/solver/simulator.ts";
+import { FASTEST, PLAIN } from "../dialect.ts";
 import { readShaders, shaderFiles } from "../shaders.ts";
+import { pricer } from "./prices.ts";
 import { Workgroup } from "./workgroup.ts";
 
-function run(body: string, slots = 1) {
+function run(body: string, slots = 1, features = PLAIN) {
   const source = `
     @slot var<storage, read_write> cells: array<real>;
     @queue var<storage, read_write> common: array<real>;
@@ -18,6 +20,7 @@ function run(body: string, slots = 1) {
   const [slot, queue, table, constant] = [1, 2, 3, 4].map(() => new ArrayBuffer(64 * slots));
   const group = new Workgroup(unit.routines, {
     lanes: 4,
+    features,
     header: { slots, slotCells: 8, cells: 0, common: 0 },
     memory: { slot, queue, table, constant },
     describe: (space) => space,
@@ -85,6 +88,28 @@ describe("the checker", () => {
       ownBytes: 32,
       dispatches: 1,
     });
+  });
+
+  test("counts what a device's features save, and what they cost", () => {
+    const body = "cells[lane] = sumOverLanes(cells[lane] * 3.0);";
+    const [plain, fastest] = [PLAIN, FASTEST].map((features) => run(body, 1, features).counts);
+    expect(plain).toMatchObject({
+      barriers: 5,
+      operations: 4 + 3,
+      criticalInstructions: 1 + 25 + 5 + 2 * 40,
+    });
+    expect(fastest).toMatchObject({
+      barriers: 1,
+      operations: 4 + 8,
+      criticalInstructions: 1 + 13 + 5 + 2 * 42,
+    });
+  });
+
+  test("prices a function by its source", () => {
+    const priceOf = pricer(`
+      fn keep(value: f32) -> f32 { return bitcast<f32>(bitcast<u32>(value) | guard); }
+      fn f(a: real, b: f32) -> real { let c = keep(a.x * b - a.y); return real(-c, keep(c / b) + a.x * a.y * b); }`);
+    expect([priceOf("keep"), priceOf("f")]).toEqual([1, 2 + 4]);
   });
 });
 

@@ -1,4 +1,5 @@
 import { compileFunction } from "node:vm";
+import { FASTEST, type Features } from "../dialect.ts";
 import {
   binary,
   builtin,
@@ -14,6 +15,7 @@ import {
 } from "../ir.ts";
 import { Accesses, type Accessor } from "./accesses.ts";
 import { costOf } from "./cost.ts";
+import { pricesFor, type Prices } from "./prices.ts";
 import { routinesToJavaScript } from "./to-javascript.ts";
 
 /** A kernel's work, summed over its dispatches and slots. */
@@ -44,6 +46,8 @@ export function noCounts(): Counts {
 
 export interface Device {
   readonly lanes: number;
+  /** They change the counts, and nothing else. By default it has all. */
+  readonly features?: Features;
   /** The header's fields, with `slots` and `slotCells` among them. */
   readonly header: Readonly<Record<string, number>>;
   readonly memory: Readonly<Record<Space, ArrayBuffer>>;
@@ -74,9 +78,9 @@ type Lane = Generator<Meeting, void, number>;
 const BROADCAST_BARRIERS = 3;
 
 const SHARE = local("real", "share");
-const FOLDS = { sum: costOf(binary("+", SHARE, SHARE)), max: costOf(builtin("max", SHARE, SHARE)) };
-
-const compiled = new WeakMap<readonly Routine[], ReturnType<typeof compileFunction>>();
+const FOLDS = { sum: binary("+", SHARE, SHARE), max: builtin("max", SHARE, SHARE) };
+/** A pair goes between lanes in two parts. */
+const SHUFFLE_INSTRUCTIONS = 2;
 
 /** Runs kernels as a GPU may, lane after lane between collectives, and notes where the order could matter. */
 export class Workgroup implements Accessor {
@@ -94,6 +98,8 @@ export class Workgroup implements Accessor {
   private isIgnored = false;
   private loads = 0;
   private tally = noCounts();
+  private readonly hasSubgroups: boolean;
+  private readonly prices: Prices;
   private readonly routines: Record<string, () => Lane | undefined>;
   private readonly views: Record<
     Memory,
@@ -118,9 +124,11 @@ export class Workgroup implements Accessor {
       constant: view("constant"),
       workgroup: view("workgroup"),
     };
-    if (!compiled.has(routines))
-      compiled.set(routines, compileFunction(routinesToJavaScript(routines), ["group", "header"]));
-    this.routines = compiled.get(routines)!(this, device.header);
+    const { features = FASTEST } = device;
+    this.hasSubgroups = features.hasSubgroups;
+    this.prices = pricesFor(features);
+    const code = routinesToJavaScript(routines, this.prices);
+    this.routines = compileFunction(code, ["group", "header"])(this, device.header);
   }
 
   dispatch(kernel: Kernel): void {
@@ -183,23 +191,31 @@ export class Workgroup implements Accessor {
 
   /** The collectives of shaders/real/workgroup.wgsl. */
   private meet(name: Meeting["name"], shares: number[]): number {
-    const { tally } = this;
     if (name !== "syncWorkgroup") this.epoch++;
-    if (name !== "sync") this.nearEpoch++;
-    tally.barriers += name.startsWith("sync") ? 1 : BROADCAST_BARRIERS;
-    if (name.startsWith("sync") || name === "agree") return shares[0];
-    const isSum = name === "sumOverLanes";
+    if (name === "syncWorkgroup" || name === "agree") this.nearEpoch++;
+    if (name === "sumOverLanes" || name === "maxOverLanes")
+      return this.reduce(name === "sumOverLanes", shares);
+    this.tally.barriers += name === "agree" ? BROADCAST_BARRIERS : 1;
+    return shares[0];
+  }
+
+  /** In a subgroup all lanes fold in every round. In a tree fewer and fewer do, with a barrier each time. */
+  private reduce(isSum: boolean, shares: number[]): number {
+    const { tally, hasSubgroups } = this;
+    const fold = costOf(isSum ? FOLDS.sum : FOLDS.max, this.prices);
+    const instructions = fold.instructions + (hasSubgroups ? SHUFFLE_INSTRUCTIONS : 0);
     for (let width = this.lanes >> 1; width > 0; width >>= 1) {
       for (let lane = 0; lane < width; lane++) {
         const [a, b] = [shares[lane], shares[lane + width]];
         shares[lane] = isSum ? a + b : a < b ? b : a;
       }
-      const { operations, instructions } = isSum ? FOLDS.sum : FOLDS.max;
-      this.spend(width * operations, width * instructions);
-      tally.criticalOperations += operations;
+      const busy = hasSubgroups ? this.lanes : width;
+      this.spend(busy * fold.operations, busy * instructions);
+      tally.criticalOperations += fold.operations;
       tally.criticalInstructions += instructions;
-      tally.barriers++;
+      tally.barriers += Number(!hasSubgroups);
     }
+    tally.barriers += hasSubgroups ? 1 : BROADCAST_BARRIERS;
     return shares[0];
   }
 

@@ -4,14 +4,13 @@ import { compile, withParameters } from "../../index.ts";
 import { GpuOnProbation, openAutoBackend } from "../auto.ts";
 import { openCpuBackend } from "../cpu/backend.ts";
 import { openNodeGpu } from "../node.ts";
-import { sharedGpu } from "../../testing/gpu.ts";
+import { sharedGpu, tampered } from "../../testing/gpu.ts";
 import { discProblem, eventsOf, example, solutionsOf } from "../../testing/solver/jobs.ts";
 import { expectNear } from "../../testing/solver/near.ts";
 import { runInEveryWay, solveThroughFaults } from "../../testing/solver/recovery.ts";
 import { GpuBackend } from "./backend.ts";
 import { WebGpuDevice } from "./device.ts";
 import { examJob } from "./exam.ts";
-import { kernelSource } from "./pipelines.ts";
 
 const backend = await sharedGpu();
 const { pipelines } = backend.device;
@@ -127,12 +126,7 @@ test("a stop does not wait for a compilation, in a batch or a trace", async () =
 
 /** The tests' device, taken for hardware and not yet trusted. `tamper` changes a kernel of the solver's. */
 function newcomer(kernel?, tamper?) {
-  const own = Object.create(pipelines);
-  own.solver = (asked, lanes) =>
-    asked.name === kernel
-      ? pipelines.model(kernel, tamper(kernelSource(asked, lanes)))
-      : pipelines.solver(asked, lanes);
-  own.model = (...request) => pipelines.model(...request);
+  const own = tampered(pipelines, (source, name) => (name === kernel ? tamper(source) : source));
   const adapter = { info: { description: "taken for hardware" } };
   const taken = new WebGpuDevice(backend.device.gpu, adapter, own, backend.device.lanes);
   taken.close = () => {};

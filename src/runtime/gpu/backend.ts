@@ -1,7 +1,15 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
+import { PLAIN, type Features } from "../../lowering/dialect.ts";
 import type { Options } from "../../model/options.ts";
 import type { Trace } from "../../model/trace.ts";
-import type { BackendInfo, BatchEvent, Instance, Job, ProbingBackend } from "../backend.ts";
+import {
+  UnfitError,
+  type BackendInfo,
+  type BatchEvent,
+  type Instance,
+  type Job,
+  type ProbingBackend,
+} from "../backend.ts";
 import { runBatch } from "../batch/batch.ts";
 import type { Crew } from "../batch/guest.ts";
 import type { Machine, Probe } from "../machine.ts";
@@ -49,15 +57,18 @@ export async function findGpuBackend(gpu: GPU, choice: GpuChoice): Promise<GpuBa
 /** Gives a device no instance until it has passed its tests, watches it at work, and finds out how much it can take. */
 export class GpuBackend<Kind extends Device = Device> implements ProbingBackend {
   readonly info: BackendInfo;
-  private readonly tests = new Map<string, Promise<void>>();
+  private readonly selfTests = new Map<string, Promise<Features>>();
+  private readonly exams = new Map<string, Promise<void>>();
+  /** Set once the device has failed with the features that its self-test showed. */
+  private isHeldToPlain = false;
   private readonly growths: Growth[] = [];
 
   constructor(readonly device: Kind) {
     this.info = device.info;
   }
 
-  selfTest(): Promise<void> {
-    return cached(this.tests, "arithmetic", () => this.compiledInTime(this.device.selfTest()));
+  selfTest(): Promise<Features> {
+    return cached(this.selfTests, "arithmetic", () => this.compiledInTime(this.device.selfTest()));
   }
 
   /** Compiles what the job needs, and has the device prove itself with those kernels. */
@@ -119,16 +130,30 @@ export class GpuBackend<Kind extends Device = Device> implements ProbingBackend 
     this.device.close();
   }
 
+  /** A compiler may treat the solver otherwise than the self-test, so a device that fails gets the plain kernels to try. */
   private async trusted(request: FittingRequest, onPipeline?: OnPipeline): Promise<Fitting> {
-    await this.selfTest();
+    const { isFused, hasSubgroups } = await this.selfTest();
+    const features = { isFused, hasSubgroups: hasSubgroups && request.lanes === this.device.lanes };
+    if (!this.isHeldToPlain && (features.isFused || features.hasSubgroups)) {
+      try {
+        return await this.examined({ ...request, features }, onPipeline);
+      } catch (error) {
+        if (error instanceof UnfitError) throw error;
+        this.isHeldToPlain = true;
+      }
+    }
+    return this.examined({ ...request, features: PLAIN }, onPipeline);
+  }
+
+  private async examined(request: FittingRequest, onPipeline?: OnPipeline): Promise<Fitting> {
     const fitting = this.device.fit(request);
     await this.awaitPipelines(fitting, onPipeline);
     // The exam runs each of the solver's kernels that this model will.
-    const { lanes } = request;
+    const { lanes, features } = request;
     const [isAdaptive, isInterpreted] = [request.options.mu_strategy === "adaptive", fitting.usesInterpreter];
-    await cached(this.tests, `${lanes} ${isAdaptive} ${isInterpreted}`, async () => {
+    await cached(this.exams, JSON.stringify([lanes, features, isAdaptive, isInterpreted]), async () => {
       const job = examJob(isAdaptive);
-      const own = this.device.fit({ ...job, lanes, isInterpreted });
+      const own = this.device.fit({ ...job, lanes, features, isInterpreted });
       await this.awaitPipelines(own);
       const { count } = job.instances;
       await sitExam(job, {

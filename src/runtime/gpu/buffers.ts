@@ -1,5 +1,5 @@
 import { makeShaderDataDefinitions, makeStructuredView } from "webgpu-utils";
-import { PRELUDE } from "../../generated/wgsl.ts";
+import { HEADER_STRUCT } from "../../generated/wgsl.ts";
 import { BackendError, UnfitError } from "../backend.ts";
 import type { Pipelines, Waiter } from "./pipelines.ts";
 
@@ -35,7 +35,7 @@ function watching<T>(device: GPUDevice, work: () => T): [T, Promise<GPUError | E
 let headerDefinition: Parameters<typeof makeStructuredView>[0] | undefined;
 
 function encodeUniform(header: Contents["header"]): ArrayBuffer {
-  headerDefinition ??= makeShaderDataDefinitions(`const LANES = 1u;\n${PRELUDE}`).uniforms.header;
+  headerDefinition ??= makeShaderDataDefinitions(HEADER_STRUCT).structs.Header;
   const view = makeStructuredView(headerDefinition);
   view.set(header);
   return view.arrayBuffer as ArrayBuffer;

@@ -1,5 +1,6 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { generateModelCode, GPU_BUDGET, type ModelCode } from "../../compiler/code/model-code.ts";
+import { PLAIN, type Features } from "../../lowering/dialect.ts";
 import type { Options } from "../../model/options.ts";
 import { BackendError, type BackendInfo } from "../backend.ts";
 import { kernelsOfSteps, TICK, type Machine, type Probe, type Step } from "../machine.ts";
@@ -12,7 +13,7 @@ import { checkLanes, lanesOf } from "./lanes.ts";
 import { GpuMachine } from "./machine.ts";
 import { kernelSource, Pipelines, type Waiter } from "./pipelines.ts";
 import { MAX_BUFFER_BYTES, planSeating, type SlotRange } from "./seating.ts";
-import { checkPrecision } from "./self-test.ts";
+import { testDevice } from "./self-test.ts";
 
 export interface GpuChoice {
   /** Asks for the software adapter. */
@@ -28,6 +29,7 @@ export interface FittingRequest {
   readonly compiled: CompiledModel;
   readonly options: Options;
   readonly lanes: number;
+  readonly features?: Features;
   /** Leaves all the model's functions to the interpreter. */
   readonly isInterpreted?: boolean;
 }
@@ -45,12 +47,14 @@ export interface Fitting extends SlotRange {
 export interface Device {
   readonly info: BackendInfo;
   readonly lanes: number;
-  /** Throws unless the device's arithmetic will do. */
-  selfTest(): Promise<void>;
+  /** Throws unless the device's arithmetic will do. Returns what seems to work in its own number of lanes. */
+  selfTest(): Promise<Features>;
   /** Starts compiling. Throws an `UnfitError` for a model that is too large. */
   fit(request: FittingRequest): Fitting;
   close(): void;
 }
+
+const OPTIONAL_FEATURES: readonly GPUFeatureName[] = ["subgroups"];
 
 export async function openDevice(gpu: GPU, choice: GpuChoice, found?: GPUAdapter): Promise<WebGpuDevice> {
   const adapter = found ?? (await findAdapter(gpu, choice.software));
@@ -63,8 +67,11 @@ export async function openDevice(gpu: GPU, choice: GpuChoice, found?: GPUAdapter
   const requiredLimits = choice.defaultLimits
     ? undefined
     : { maxStorageBufferBindingSize: bytes, maxBufferSize: Math.max(bytes, 2 ** 28) };
+  const requiredFeatures = OPTIONAL_FEATURES.filter(
+    (name) => !choice.defaultLimits && adapter.features.has(name),
+  );
   const device = await adapter
-    .requestDevice({ requiredLimits })
+    .requestDevice({ requiredLimits, requiredFeatures })
     .catch((error: unknown) => Promise.reject(deviceFault(error)));
   try {
     return new WebGpuDevice(gpu, adapter, new Pipelines(device, choice.wait), choice.lanes);
@@ -93,11 +100,17 @@ export class WebGpuDevice implements Device {
     checkLanes(this.lanes, pipelines.device.limits);
   }
 
-  selfTest(): Promise<void> {
-    return checkPrecision(this.pipelines).catch((error: unknown) => Promise.reject(deviceFault(error)));
+  selfTest(): Promise<Features> {
+    const { pipelines, adapter, lanes } = this;
+    const subgroupSize = pipelines.device.features.has("subgroups")
+      ? adapter.info.subgroupMinSize
+      : undefined;
+    return testDevice(pipelines, lanes, subgroupSize ?? 0).catch((error: unknown) =>
+      Promise.reject(deviceFault(error)),
+    );
   }
 
-  fit({ compiled, options, lanes, isInterpreted }: FittingRequest): Fitting {
+  fit({ compiled, options, lanes, features = PLAIN, isInterpreted }: FittingRequest): Fitting {
     const { pipelines } = this;
     const { limits } = pipelines.device;
     checkLanes(lanes, limits);
@@ -108,13 +121,14 @@ export class WebGpuDevice implements Device {
       { limits, lanes, isSoftware: this.info.software },
       options,
     );
+    const dialect = { ...features, lanes };
     const compiling = Object.entries(kernelsOfSteps(code, options)).flatMap(([step, kernels]) =>
       kernels.map((kernel) => ({
         step: step as Step,
         pipeline:
           kernel.owner === "solver"
-            ? pipelines.solver(kernel, lanes)
-            : pipelines.model(kernel.name, kernelSource(kernel, lanes, code.unit.routines)),
+            ? pipelines.solver(kernel.name, kernelSource(kernel, dialect))
+            : pipelines.model(kernel.name, kernelSource(kernel, dialect, code.unit.routines)),
       })),
     );
     return {

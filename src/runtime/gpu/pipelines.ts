@@ -1,5 +1,6 @@
-import { PRELUDE, ROUTINES } from "../../generated/wgsl.ts";
-import type { Kernel, Routine } from "../../lowering/ir.ts";
+import { HEADER_STRUCT, PLAIN_WGSL, ROUTINES } from "../../generated/wgsl.ts";
+import { plainFilesFor, type Dialect } from "../../lowering/dialect.ts";
+import { WORKGROUP_CELLS, type Kernel, type Routine } from "../../lowering/ir.ts";
 import { kernelToWgsl, routineToWgsl } from "../../lowering/to-wgsl.ts";
 import { BackendError } from "../backend.ts";
 import { cached } from "./waiting.ts";
@@ -8,7 +9,7 @@ import { cached } from "./waiting.ts";
 const MAX_MODEL_PIPELINES = 64;
 
 /** A complete module: the kernel, the functions that it reaches, and the arithmetic of pairs. */
-export function kernelSource(kernel: Kernel, lanes: number, routines: readonly Routine[] = []): string {
+export function kernelSource(kernel: Kernel, dialect: Dialect, routines: readonly Routine[] = []): string {
   const own = routines.map(
     (routine) =>
       [
@@ -25,7 +26,15 @@ export function kernelSource(kernel: Kernel, lanes: number, routines: readonly R
       if (known.has(callee)) reached.add(callee);
   }
   const functions = [...reached].map((name) => known.get(name)).join("\n");
-  return [`const LANES = ${lanes}u;`, PRELUDE, functions, kernelToWgsl(kernel, functions)].join("\n");
+  return [
+    ...(dialect.hasSubgroups ? ["enable subgroups;"] : []),
+    `const LANES = ${dialect.lanes}u;`,
+    `const WORKGROUP_CELLS = ${WORKGROUP_CELLS};`,
+    HEADER_STRUCT,
+    ...plainFilesFor(dialect).map((file) => PLAIN_WGSL[file]),
+    functions,
+    kernelToWgsl(kernel, functions),
+  ].join("\n");
 }
 
 /** Wraps each wait for the device. */
@@ -61,9 +70,8 @@ export class Pipelines {
     this.layout = device.createPipelineLayout({ bindGroupLayouts: [this.bindings] });
   }
 
-  solver(kernel: Kernel, lanes: number): Promise<GPUComputePipeline> {
-    const key = `${kernel.name} ${lanes}`;
-    return cached(this.ofSolver, key, () => this.compile(kernel.name, kernelSource(kernel, lanes)));
+  solver(name: string, source: string): Promise<GPUComputePipeline> {
+    return cached(this.ofSolver, source, () => this.compile(name, source));
   }
 
   model(name: string, source: string): Promise<GPUComputePipeline> {

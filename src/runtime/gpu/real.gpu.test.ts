@@ -1,10 +1,14 @@
 import { describe, expect, test } from "vitest";
+import { PLAIN } from "../../lowering/dialect.ts";
 import { binary, builtin, literal } from "../../lowering/ir.ts";
 import { BackendError } from "../backend.ts";
 import { PAIRS } from "../memory/precision.ts";
-import { sharedGpu } from "../../testing/gpu.ts";
+import { sharedGpu, tampered, withFusedFma } from "../../testing/gpu.ts";
 import { seeded } from "../../testing/solver/random-programs.ts";
-import { checkPrecision, evaluateOnDevice } from "./self-test.ts";
+import { evaluateOnDevice } from "./evaluate.ts";
+import { testDevice } from "./self-test.ts";
+
+const { pipelines } = (await sharedGpu()).device;
 
 const draw = seeded(1);
 const positive = (least, most) => 10 ** draw(least, most);
@@ -19,9 +23,14 @@ const call = (name) => (a, b) =>
   name === "pow" || name === "atan2" ? builtin(name, a, b) : builtin(name, a);
 
 /** Rounds the operands to pairs first, so that the device and f64 see the same numbers. */
-async function evaluate(operations, given) {
+async function evaluate(operations, given, isFused = false) {
   const operands = given.map((pair) => [...PAIRS.decode(PAIRS.encode(Float64Array.from(pair)))]);
-  const results = await evaluateOnDevice((await sharedGpu()).device.pipelines, operations, operands);
+  const results = await evaluateOnDevice(
+    isFused ? tampered(pipelines, withFusedFma) : pipelines,
+    { ...PLAIN, lanes: 1, isFused },
+    operations,
+    operands,
+  );
   return operands.map(([a, b], row) => ({ a, b, results: [...results[row]] }));
 }
 
@@ -56,6 +65,46 @@ describe("real, against f64", () => {
       (a, b) => a * b + a,
       operands,
     );
+  });
+
+  test("a sum of products that is settled at its end is good to 2^-42 of its terms' sizes", async () => {
+    const signs = Array.from({ length: 12 }, (_, k) => Math.fround(Math.sin(k + 1)));
+    const sum = (a, b) =>
+      builtin(
+        "settled",
+        signs.reduce((total, sign) => builtin("addProduct", literal("real", sign), a, total), b),
+      );
+    const factor = signs.reduce((total, sign) => total + sign);
+    const cancelling = (a = signed(-9, 9)) => [a, -a * factor * (1 + signed(-13, -1))];
+    const rows = await evaluate([sum], sample([anySize, cancelling]));
+    const errors = rows.map(
+      ({ a, b, results }) => Math.abs(results[0] - (a * factor + b)) / (8 * Math.abs(a) + Math.abs(b)),
+    );
+    expect(Math.max(...errors)).toBeLessThan(2 ** -42);
+  });
+
+  test("timesPower is exact", async () => {
+    const powers = () => [signed(-9, 9), 2 ** Math.round(draw(-30, 30))];
+    await expectBits(
+      53,
+      (a, b) => builtin("timesPower", a, b),
+      (a, b) => a * b,
+      [powers],
+    );
+  });
+
+  test("a fused fma gives the bits that splitting does", async () => {
+    const operations = [
+      infix("*"),
+      infix("/"),
+      (a, b) => builtin("fma", a, b, a),
+      (a) => builtin("sqrt", builtin("abs", a)),
+    ];
+    const operands = sample([
+      () => [signed(-9, 9), signed(-9, 9)],
+      () => [signed(-9, 9), -1 + signed(-13, -1)],
+    ]);
+    expect(await evaluate(operations, operands, true)).toEqual(await evaluate(operations, operands));
   });
 
   test("comparisons, min, max, abs and floor are exact, and see the low part", async () => {
@@ -184,15 +233,26 @@ describe("real, against f64", () => {
 });
 
 describe("the self-test", () => {
+  const testWith = (change, subgroupSize = 0) => testDevice(tampered(pipelines, change), 4, subgroupSize);
+
+  test("finds a fused fma where there is one, and only there", async () => {
+    const roundingTwice = (source) =>
+      `${source} fn fma(a: f32, b: f32, c: f32) -> f32 { return keep(a * b) + c; }`;
+    expect(await testWith(withFusedFma)).toEqual({ isFused: true, hasSubgroups: false });
+    expect(await testWith(roundingTwice)).toEqual(PLAIN);
+  });
+
+  test("leaves out subgroups that the device does not compile", async () => {
+    expect(await testWith((source) => source, 4)).toMatchObject({ hasSubgroups: false });
+  });
+
   test.each([
     ["twoSum", "a + b"],
     ["fastTwoSum", "a + b"],
     ["twoProduct", "a * b"],
   ])("refuses a driver that folds the error term of %s to zero", async (name, rounded) => {
     const definition = new RegExp(`(fn ${name}\\([^{]*\\{)[^}]*`);
-    const checking = checkPrecision((await sharedGpu()).device.pipelines, (source) =>
-      source.replace(definition, `$1 return real(${rounded}, 0.0); `),
-    );
+    const checking = testWith((source) => source.replace(definition, `$1 return real(${rounded}, 0.0); `));
     await expect(checking).rejects.toThrow(BackendError);
     await expect(checking).rejects.toThrow(/too rough: .* has \d+ right bits/);
   });
@@ -206,9 +266,7 @@ describe("the self-test", () => {
     ],
     ["cuts long loops short", /70000u/g, "65535u"],
   ])("refuses a driver that %s", async (fault, original, faulty) => {
-    const checking = checkPrecision((await sharedGpu()).device.pipelines, (source) =>
-      source.replace(original, faulty),
-    );
+    const checking = testWith((source) => source.replace(original, faulty));
     await expect(checking).rejects.toThrow(fault);
   });
 
@@ -218,6 +276,6 @@ describe("the self-test", () => {
       expect(rough).not.toBe(source);
       return rough;
     };
-    await expect(checkPrecision((await sharedGpu()).device.pipelines, roughly)).resolves.toBeUndefined();
+    await expect(testWith(roughly)).resolves.toBeDefined();
   });
 });

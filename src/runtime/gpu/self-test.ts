@@ -1,24 +1,17 @@
+import { PLAIN, type Dialect, type Features } from "../../lowering/dialect.ts";
 import {
   binary,
   builtin,
   countedLoop,
-  EVERY_PHASE,
   literal,
   local,
   type Expression,
   type Routine,
 } from "../../lowering/ir.ts";
 import { BackendError } from "../backend.ts";
-import { CONSTANT_ARRAYS, encodeConstants } from "../memory/constants.ts";
 import { PAIRS } from "../memory/precision.ts";
-import { Buffers } from "./buffers.ts";
-import { kernelSource, type Pipelines } from "./pipelines.ts";
-
-/** An operation of `real` on two operands, as shader code. */
-export type Operation = (a: Expression, b: Expression) => Expression;
-
-/** Lets a test change the WGSL, as a faulty driver would. */
-export type Tampering = (source: string) => string;
+import { evaluateOnDevice, type Operation } from "./evaluate.ts";
+import type { Pipelines } from "./pipelines.ts";
 
 /** llvmpipe leaves a loop after 65,535 rounds, and says nothing. A large model's loops are longer. */
 const LONG_LOOP_ROUNDS = 70_000;
@@ -43,43 +36,6 @@ function longLoopResult(): number {
   let state = 0;
   for (let round = 0; round < LONG_LOOP_ROUNDS; round++) state = Math.imul(state, 69069) + round;
   return state >>> 8;
-}
-
-/** Runs the operations on each pair of operands. Returns a row of results for each pair. */
-export async function evaluateOnDevice(
-  pipelines: Pipelines,
-  operations: readonly Operation[],
-  operands: readonly (readonly [number, number])[],
-  tamper: Tampering = (source) => source,
-): Promise<Float64Array[]> {
-  const cells = 2 + operations.length;
-  const place = (cell: number) => ({ space: "slot", index: literal("u32", cell) }) as const;
-  const [a, b] = [0, 1].map((cell): Expression => ({ kind: "load", type: "real", place: place(cell) }));
-  const body = operations.map(
-    (operation, i) => ({ kind: "store", place: place(2 + i), value: operation(a, b) }) as const,
-  );
-  const routine: Routine = { name: "evaluate", parameters: [], returns: "void", body };
-  const pipeline = await pipelines.model(
-    routine.name,
-    tamper(kernelSource({ name: routine.name, phase: EVERY_PHASE }, 1, [routine, LONG_LOOP])),
-  );
-
-  const values = new Float64Array(cells * operands.length);
-  operands.forEach((pair, row) => values.set(pair, row * cells));
-  const buffers = await Buffers.create(pipelines, {
-    header: { ...CONSTANT_ARRAYS, slotCells: cells },
-    tables: new Uint32Array(1),
-    constants: encodeConstants({ options: {} }, PAIRS),
-    slotBytes: values.byteLength,
-    queueBytes: 0,
-  });
-  try {
-    buffers.write(buffers.slots, 0, PAIRS.encode(values));
-    const [copy] = await buffers.submit([pipeline], operands.length, [[buffers.slots, 0, values.byteLength]]);
-    return operands.map((_, row) => PAIRS.decode(copy, row * cells + 2, operations.length));
-  } finally {
-    buffers.destroy();
-  }
 }
 
 const CHECKS: readonly [name: string, Operation, (a: number, b: number) => number][] = [
@@ -110,19 +66,64 @@ const ASSUMPTIONS: readonly [fault: string, Operation, number][] = [
 /** Arithmetic that has lost its error terms is good to about 24 bits. */
 const REQUIRED_BITS = 40;
 
-/** Throws unless the device's pairs of f32 are as precise as the solver needs, and its assumptions hold. */
-export async function checkPrecision(pipelines: Pipelines, tamper?: Tampering): Promise<void> {
-  const operands = Array.from({ length: 32 }, (_, i) => {
-    const [a, b] = PAIRS.decode(
-      PAIRS.encode(Float64Array.of(Math.PI * 1.7 ** (i - 9), Math.E * 0.6 ** ((7 * i) % 23))),
-    );
-    return [a, b] as const;
+function someOperands(count: number): (readonly [number, number])[] {
+  return Array.from({ length: count }, (_, i) => {
+    const exact = Float64Array.of(Math.PI * 1.7 ** ((i % 32) - 9), Math.E * 0.6 ** ((7 * i) % 23));
+    const [a, b] = PAIRS.decode(PAIRS.encode(exact));
+    return [a, b];
   });
+}
+
+/**
+ * Throws unless the device's pairs of f32 are as precise as the solver needs, and its assumptions hold. Returns the
+ * features that work on it, for slots of that many lanes. `subgroupSize` is the least that it may use.
+ */
+export async function testDevice(
+  pipelines: Pipelines,
+  lanes: number,
+  subgroupSize: number,
+): Promise<Features> {
+  const passes = (check: Promise<void>): Promise<boolean> =>
+    check.then(
+      () => true,
+      () => false,
+    );
+  const [, isFused, hasSubgroups] = await Promise.all([
+    checkPrecision(pipelines, { ...PLAIN, lanes: 1 }),
+    passes(checkPrecision(pipelines, { ...PLAIN, lanes: 1, isFused: true })),
+    lanes <= subgroupSize && passes(checkReductions(pipelines, { ...PLAIN, lanes, hasSubgroups: true })),
+  ]);
+  return { isFused, hasSubgroups };
+}
+
+async function checkReductions(pipelines: Pipelines, dialect: Dialect): Promise<void> {
+  const { lanes } = dialect;
+  const operands = someOperands(8 * lanes);
   const results = await evaluateOnDevice(
     pipelines,
+    dialect,
+    [(_, b) => builtin("sumOverLanes", b), (_, b) => builtin("maxOverLanes", b)],
+    operands,
+  );
+  const areRight = results.every(([sum, largest], row) => {
+    const shares = operands
+      .slice(row - (row % lanes))
+      .slice(0, lanes)
+      .map(([, b]) => b);
+    const exact = shares.reduce((total, share) => total + share);
+    return Math.abs(sum / exact - 1) <= 2 ** -REQUIRED_BITS && largest === Math.max(...shares);
+  });
+  if (!areRight) throw new BackendError("this GPU's lanes add up wrongly");
+}
+
+async function checkPrecision(pipelines: Pipelines, dialect: Dialect): Promise<void> {
+  const operands = someOperands(32);
+  const results = await evaluateOnDevice(
+    pipelines,
+    dialect,
     [...CHECKS, ...ASSUMPTIONS].map(([, operation]) => operation),
     operands,
-    tamper,
+    [LONG_LOOP],
   );
   CHECKS.forEach(([name, , exact], column) => {
     const errors = operands.map(([a, b], row) => Math.abs(results[row][column] / exact(a, b) - 1));

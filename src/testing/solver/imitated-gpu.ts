@@ -1,5 +1,6 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
+import { PLAIN, type Features } from "../../lowering/dialect.ts";
 import { BackendError, type Job } from "../../runtime/backend.ts";
 import { openCpuBackend } from "../../runtime/cpu/backend.ts";
 import type { Device, Fitting, FittingRequest } from "../../runtime/gpu/device.ts";
@@ -48,7 +49,9 @@ export class ImitatedGpu implements Device {
 
   constructor(private readonly traits: Traits) {}
 
-  async selfTest(): Promise<void> {}
+  async selfTest(): Promise<Features> {
+    return PLAIN;
+  }
 
   fit(request: FittingRequest): Fitting {
     const { compileMs = 0, refusesKernel } = this.traits;

@@ -1,6 +1,7 @@
 import { generateModelCode, GPU_BUDGET, type CodeBudget } from "../../compiler/code/model-code.ts";
 import { CODES, HEADER, SLOT_FIELDS } from "../../generated/layout.ts";
 import { Workgroup, type Counts } from "../../lowering/checker/workgroup.ts";
+import { FASTEST, type Dialect } from "../../lowering/dialect.ts";
 import type { Space, Unit } from "../../lowering/ir.ts";
 import { PAIR_EPSILON } from "../../lowering/pairs.ts";
 import type { Job } from "../../runtime/backend.ts";
@@ -26,14 +27,18 @@ export interface Simulation {
   readonly slotBytes: number;
 }
 
-/** Runs a job through the dispatches that a GPU would get, on the checker's lowering of `solver`, in f64. */
+/**
+ * Runs a job through the dispatches that a GPU would get, on the checker's lowering of `solver`, in f64. A bare number
+ * is the lanes of a device with all features.
+ */
 export async function simulate(
   solver: Unit,
   job: Job,
-  lanes: number,
+  device: number | Dialect,
   budget: CodeBudget = GPU_BUDGET,
   claims: Claims = {},
 ): Promise<Simulation> {
+  const { lanes, ...features } = typeof device === "number" ? { ...FASTEST, lanes: device } : device;
   const code = generateModelCode(job.compiled.functions, budget);
   const slots = job.slots ?? 1;
   const layout = layOut(job.compiled, code, { slots, lanes, queueCapacity: 2 * slots }, job.options);
@@ -44,6 +49,7 @@ export async function simulate(
   const rules = new Rules(slot, layOutSlot(job.compiled, code, lanes, job.options), deciding, claims);
   const group = new Workgroup([...solver.routines, ...code.unit.routines], {
     lanes,
+    features,
     header: { ...sizes, ...offsets },
     memory: {
       slot: slot.buffer,
