@@ -7,8 +7,8 @@ const CORE = [
   "lowering",
   "generated",
   "compiler",
-  "runtime",
   "diagnosis",
+  "runtime",
   "library",
   "export",
 ];

@@ -14,8 +14,8 @@ function isInstallingDependencies({ npm_command, npm_config_global, npm_config_l
 const workerBeside = {
   name: "worker-beside",
   setup(build) {
-    build.onLoad({ filter: /runtime[\\/]browser\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace("./cpu/browser-worker.ts", "./browser-worker.js"),
+    build.onLoad({ filter: /src[\\/]browser\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace("./runtime/cpu/browser-worker.ts", "./browser-worker.js"),
       loader: "ts",
     }));
   },

@@ -27,16 +27,13 @@ function fitValve(allowance: number): void {
   class Throttled extends Worker {
     constructor(url: URL, options: WorkerOptions) {
       super(url, options);
-      let outputCells = 1;
-      const send = this.postMessage.bind(this);
-      this.postMessage = (request) => {
-        if (request.kind === "open") outputCells = request.program.layout.sizes.outputCells;
-        send(request);
-      };
       this.addEventListener("message", (event) => {
+        const { answer } = event.data;
+        // What a worker does for a GPU goes through, and so do second solves.
+        if (!answer?.history) return;
         event.stopImmediatePropagation();
         held.push(() => {
-          allowance -= (event.data.progress?.outputs.length ?? 0) / outputCells;
+          allowance -= answer.reports.words.length;
           this.onmessage!(event);
         });
         allow(0);

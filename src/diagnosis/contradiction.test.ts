@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { compile, openCpuBackend, solveAll } from "../index.ts";
-import { createDraft, SecondSolver } from "../library/draft.ts";
 import { createEvaluator } from "../model/evaluate.ts";
 import { Graph, postOrder } from "../model/expression.ts";
 import { BINARY, UNARY } from "../model/operations.ts";
+import { createDraft } from "../runtime/review/draft.ts";
+import { SecondSolver } from "../runtime/review/second-solver.ts";
 import { provesInfeasible } from "./contradiction.ts";
 import { curvaturesOf } from "./curvature.ts";
 import { enclose } from "./intervals.ts";
@@ -24,7 +25,12 @@ test.each([
   [false, "var x := 1; var y := 1; s.t. a: cos(x) - x / 100 + y^2 <= -2;"],
 ])("a proof that nothing is feasible is found: %s, for %s", async (isProven, model) => {
   const problem = compile({ model, options: { max_iter: 0 } });
-  const draft = createDraft(problem, (await solveAll(problem, { backend }))[0], "cpu");
+  const draft = createDraft(
+    problem,
+    problem.instances.at(0),
+    (await solveAll(problem, { backend }))[0],
+    "cpu",
+  );
   const solver = new SecondSolver(problem);
   const least = createPoint(
     draft.point.subject,
@@ -39,7 +45,7 @@ test("a slope that is too small for the solver proves nothing", async () => {
   const problem = compile({ model: "var x; s.t. a: 1e-12 * x >= 1;", options: { max_iter: 0 } });
   const [stopped] = await solveAll(problem, { backend });
   const least = { ...stopped, status: "optimal", duals: Float64Array.of(1) };
-  expect(provesInfeasible(createDraft(problem, least, "cpu").point)).toBe(false);
+  expect(provesInfeasible(createDraft(problem, problem.instances.at(0), least, "cpu").point)).toBe(false);
 });
 
 const graph = new Graph();

@@ -1,7 +1,8 @@
 import type { Named } from "../model/model.ts";
 import { describeDiagnostic, type Diagnostic } from "../model/source.ts";
 import { counted } from "../model/words.ts";
-import { failedCheck, type Subject } from "./subject.ts";
+import { failedCheck } from "./checks.ts";
+import type { Subject } from "./subject.ts";
 import { figure, joinFindings, listOf } from "./words.ts";
 
 /** Why an instance cannot even be started. */

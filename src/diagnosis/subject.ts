@@ -1,7 +1,7 @@
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../model/evaluate.ts";
 import { Graph, postOrder, type Expr } from "../model/expression.ts";
 import { memoize, parametersIn } from "../model/memo.ts";
-import type { Check, Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import { optionValue, type Options } from "../model/options.ts";
 import { userScalesUnder } from "../model/user-scaling.ts";
 import { Tape } from "./tape.ts";
@@ -26,7 +26,6 @@ interface Prepared extends Shared {
   readonly evaluateLimits: Evaluator;
   readonly limitParameters: readonly number[];
   readonly boundsUnder: WeakMap<Options, (parameters: Float64Array) => Bounds>;
-  readonly evaluateChecks: Evaluator;
 }
 
 /** Room for the checks that every instance goes through. What it holds lasts only until the next check. */
@@ -67,7 +66,7 @@ export interface Subject extends Shared, Bounds {
 /** By the model's variables, which outlive a change of its parameters' values. */
 const preparations = new WeakMap<Model["variables"], Prepared>();
 
-function prepare({ variables, constraints, objective, checks }: Model): Prepared {
+function prepare({ variables, constraints, objective }: Model): Prepared {
   let prepared = preparations.get(variables);
   if (prepared) return prepared;
   const functions = [...constraints.map(({ body }) => body), objective?.body ?? new Graph().constant(0)];
@@ -97,7 +96,6 @@ function prepare({ variables, constraints, objective, checks }: Model): Prepared
     evaluateLimits: createEvaluator(limits),
     limitParameters: parametersIn(limits),
     boundsUnder: new WeakMap(),
-    evaluateChecks: createEvaluator(checks.map(({ condition }) => condition)),
   };
   preparations.set(variables, prepared);
   return prepared;
@@ -164,15 +162,6 @@ function evaluateBounds(model: Model, options: Options, parameters: Float64Array
     equalities,
     free,
   };
-}
-
-export function failedCheck(model: Model, parameters: Float64Array): Check | undefined {
-  if (model.checks.length === 0) return undefined;
-  return model.checks[
-    prepare(model)
-      .evaluateChecks(NO_VARIABLES, parameters)
-      .findIndex((holds) => !holds)
-  ];
 }
 
 /** How far constraint `i` is outside its bounds when its body has this value. */

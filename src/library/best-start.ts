@@ -41,7 +41,8 @@ function everyStart(problem: Problem, starts: number): Problem {
     const own = screened(problem, instances.at(Math.floor(number / starts)));
     // The instance's own draws use streams 0 and 1.
     const stream = 2 * (number % starts);
-    if (stream === 0 || own.start?.variables.some(Number.isNaN)) return { ...own, number };
+    if (stream === 0 || own.start?.variables.some(Number.isNaN))
+      return own.start ? { number, parameters: own.parameters, start: own.start } : { ...own, number };
     const draw = (kind: string, key: number): number =>
       (kind === "normal" ? normal : uniform)(batch.seed, own.number, key, stream);
     if (draws.length > 0) {

@@ -1,6 +1,6 @@
-import { BackendError, type Backend, type Instances, type Job } from "../runtime/backend.ts";
+import { BackendError, type Backend, type Instances } from "../runtime/backend.ts";
 import { noteOrigin } from "./origin.ts";
-import { Reviewer } from "./review.ts";
+import { Intake } from "./intake.ts";
 import { screened } from "./screen.ts";
 import type { Differentiator } from "./sensitivity/differentiator.ts";
 import type { Problem, Result, SolveEvent, SolveSettings } from "./types.ts";
@@ -69,7 +69,7 @@ class Run {
   private readonly owed: Uint8Array;
   /** Answered, but not yet reported. */
   private checked: Result[] = [];
-  private readonly reviewer: Reviewer;
+  private readonly intake: Intake;
   private readonly progress = { done: 0, total: 0, rechecked: 0 };
 
   constructor(
@@ -81,7 +81,7 @@ class Run {
     const { select = () => true, signal } = settings;
     this.owed = new Uint8Array(problem.instances.count).map((_, number) => (select(number) ? 1 : 0));
     this.progress.total = this.owed.reduce((total, flag) => total + flag, 0);
-    this.reviewer = new Reviewer(problem, signal);
+    this.intake = new Intake(problem, signal);
   }
 
   get isFinished(): boolean {
@@ -91,7 +91,6 @@ class Run {
   async *on(backend: Backend, slots?: number): AsyncGenerator<SolveEvent, void> {
     const { compiled, options } = this.problem;
     const { batching, watch, signal } = this.settings;
-    const refute: Job["refute"] = (solution, kind) => this.reviewer.refute(solution, kind);
     const job = {
       compiled,
       options,
@@ -100,7 +99,7 @@ class Run {
       batching,
       watch,
       signal,
-      refute,
+      review: true,
     };
     yield* this.report(backend);
     if (this.isFinished) return;
@@ -115,11 +114,7 @@ class Run {
       const fresh = event.solutions.filter(
         ({ instance }) => this.owed[instance] === 1 && this.owed[instance]--,
       );
-      for await (const results of this.reviewer.review(
-        fresh,
-        event.backend ?? backend.info.kind,
-        event.overruled,
-      )) {
+      for await (const results of this.intake.results({ ...event, solutions: fresh }, backend.info)) {
         this.checked = this.checked.concat(results);
         // Back-solves may fail, which must not cut the review short.
         if (!this.differentiator) yield* this.report(backend);
@@ -132,7 +127,7 @@ class Run {
   }
 
   close(): void {
-    this.reviewer.close();
+    this.intake.close();
   }
 
   private async *report(backend: Backend): AsyncGenerator<SolveEvent, void> {

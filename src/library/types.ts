@@ -1,10 +1,17 @@
 import type { CompiledModel } from "../compiler/compile.ts";
 import type { Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
-import type { Diagnostic, Span } from "../model/source.ts";
-import type { Backend, BackendInfo, BatchEvent, Batching, Instance, Instances } from "../runtime/backend.ts";
+import type { Diagnostic } from "../model/source.ts";
+import type {
+  Backend,
+  BackendInfo,
+  BatchEvent,
+  Batching,
+  Instance,
+  Instances,
+  Reviewed,
+} from "../runtime/backend.ts";
 import type { Options } from "../model/options.ts";
-import type { Solution } from "../model/solution.ts";
 import type { Commands, Posed, Printout, SolveSummary, Step } from "./script/types.ts";
 
 export type { Posed, Printout, SolveSummary, Step };
@@ -118,16 +125,7 @@ export interface Sensitivity {
 export type SensitivityFlag = "weakly-active" | "singular" | "rough" | "not-finite";
 
 /** How one instance ended, checked in f64 and explained in the model's own names. */
-export interface Result extends Solution {
-  readonly message: string;
-  /** Why this result may not deserve its status. */
-  readonly warnings: readonly string[];
-  /** The place in the model that the message blames. */
-  readonly span?: Span;
-  /** The kind of back end that gave these numbers. */
-  readonly backend: BackendInfo["kind"];
-  /** The first answer failed the check in f64, and this one is the CPU's. */
-  readonly rechecked: boolean;
+export interface Result extends Reviewed {
   /** One for each entry of the model's `kept`, in order. */
   readonly values?: Float64Array;
   /** Of a solved instance: for each parameter of the problem's `sensitivity`, the objective's and then each output's. */

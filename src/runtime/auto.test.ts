@@ -15,20 +15,25 @@ const expected = await solveAll(problem, { backend: openCpuBackend() });
 
 afterEach(() => vi.useRealTimers());
 
-/** The CPU answers nothing until it is released, so that no test races it. */
+/** The CPU solves nothing until it is released, so that no test races it. */
 async function visit(traits, { gpuAlone = false, isWarm = true } = {}) {
   const device = new ImitatedGpu(traits);
   const gpu = new GpuOnProbation(async () => new GpuBackend(device));
   if (isWarm) await gpu.backend();
   let gate = Promise.resolve();
-  const spawn = vi.fn(() => {
+  const seats = vi.fn();
+  const spawn = () => {
     const worker = inThisThread();
     let sent = Promise.resolve();
     return {
       ...worker,
-      send: (request) => void (sent = Promise.all([sent, gate]).then(() => worker.send(request, []))),
+      send(request) {
+        if (request.kind === "seat") seats();
+        if (request.kind !== "work") return worker.send(request, []);
+        sent = Promise.all([sent, gate]).then(() => worker.send(request, []));
+      },
     };
-  });
+  };
   const backend = openAutoBackend(openCpuBackend({ count: 2, spawn }), gpu, gpuAlone);
 
   async function run(releasesCpu = () => true, which = problem) {
@@ -48,7 +53,7 @@ async function visit(traits, { gpuAlone = false, isWarm = true } = {}) {
     seen.results.sort((a, b) => a.instance - b.instance);
     return { ...seen, standing: seen.standings.at(-1) };
   }
-  return { device, gpu, backend, spawn, run };
+  return { device, gpu, backend, seats, run };
 }
 
 function expectCpuAnswers({ results }, wanted = expected) {
@@ -176,9 +181,9 @@ test("a model that does not suit the GPU costs it that batch only", async () => 
 test("true failures are sampled, and cost a GPU that works alone no trust", async () => {
   const model = "param instance default 0; var x >= 0; minimize f: x; subject to c: x^2 <= -1 - instance;";
   const infeasible = compile({ model, instances: 80 });
-  const { run, spawn } = await visit(SOUND, { gpuAlone: true });
+  const { run, seats } = await visit(SOUND, { gpuAlone: true });
   expect((await run()).byGpu).toBe(problem.instances.count);
-  expect(spawn, "no worker starts while nothing is in doubt").not.toHaveBeenCalled();
+  expect(seats, "no worker solves while nothing is in doubt").not.toHaveBeenCalled();
 
   const seen = await run(undefined, infeasible);
   expectCpuAnswers(seen, await solveAll(infeasible, { backend: openCpuBackend() }));

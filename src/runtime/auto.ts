@@ -88,7 +88,7 @@ export function openAutoBackend(
       byGpu.set(job.compiled, answered);
       for await (const event of runBatch(
         cpu.crewFor(job),
-        job,
+        { ...job, pool: cpu.pool },
         isWanted ? gpu.guestFor(job, gpuAlone) : undefined,
       )) {
         if (event.kind === "solutions")

@@ -1,7 +1,9 @@
 import type { CompiledModel } from "../compiler/compile.ts";
+import type { Pool } from "./cpu/pool.ts";
 import type { Probe } from "./machine.ts";
 import type { Options } from "../model/options.ts";
 import { BRANCHES, type Solution } from "../model/solution.ts";
+import type { Span } from "../model/source.ts";
 import type { Trace } from "../model/trace.ts";
 
 /** What tells one instance from the others. */
@@ -12,6 +14,33 @@ export interface Instance {
   /** Replaces the model's start. Multipliers count under `warm_start_init_point`. */
   readonly start?: Pick<Solution, "variables"> &
     Partial<Pick<Solution, "duals" | "lowerMultipliers" | "upperMultipliers">>;
+}
+
+/** An instance that must not be solved. It starts at NaN, so that any back end ends it as invalid. */
+export interface VoidInstance extends Instance {
+  /** Its own, of which a review speaks. */
+  readonly ownStart: Instance["start"];
+}
+
+export function voided(instance: Instance, variables: number): VoidInstance {
+  return {
+    ...instance,
+    start: { variables: new Float64Array(variables).fill(NaN) },
+    ownStart: instance.start,
+  };
+}
+
+/** A solution that has been checked in f64, and explained in the model's own names. */
+export interface Reviewed extends Solution {
+  readonly message: string;
+  /** Why this result may not deserve its status. */
+  readonly warnings: readonly string[];
+  /** The place in the model that the message blames. */
+  readonly span?: Span;
+  /** The kind of back end that gave these numbers. */
+  readonly backend: BackendInfo["kind"];
+  /** The first answer failed the check in f64, and this one is the CPU's. */
+  readonly rechecked: boolean;
 }
 
 /** Instances are made as the queue needs them, so a long batch takes no more memory than a short one. */
@@ -43,8 +72,10 @@ export interface Job {
   readonly watch?: boolean;
   /** Ends the stream of events at once, without an error. */
   readonly signal?: AbortSignal;
-  /** What is false in a solved instance, if anything. Where the CPU works beside a GPU, it solves those again. */
-  readonly refute?: (solution: Solution, backend: BackendInfo["kind"]) => string | undefined;
+  /** Asks for `Reviewed` solutions. The workers check them, and give the doubtful ones a second solve. */
+  readonly review?: boolean;
+  /** Set by a back end: its workers. Without them, the calling thread does their part. */
+  readonly pool?: Pool;
 }
 
 /** What a slot did in a tick. `newton` is a plain step; `refill` is a new instance's first tick. */
@@ -93,8 +124,11 @@ export type BatchEvent =
       readonly solutions: readonly Solution[];
       /** Where they were solved, if that is not what the back end's `info` says. */
       readonly backend?: BackendInfo["kind"];
-      /** The instances that a GPU had got wrong, each with the reason for solving it again. */
-      readonly overruled?: ReadonlyMap<number, string>;
+      /** Those that are `Reviewed`, and as whose answers. A copy that some wrapper has changed is not among them. */
+      readonly reviewed?: {
+        readonly solutions: ReadonlySet<Solution>;
+        readonly backend: BackendInfo["kind"];
+      };
     }
   | ({ readonly kind: "ticks" } & TickBlock)
   /** Unfinished instances, a few times a second: one row of the model's variables for each. */
@@ -117,6 +151,9 @@ export class BackendError extends Error {
 
 /** The device is sound, but has no room or no time for this model. */
 export class UnfitError extends BackendError {}
+
+/** A worker failed, which is no fault of the GPU that it worked for. */
+export class WorkerError extends BackendError {}
 
 /** Runs the solver. It keeps its pipelines or workers between jobs, and several jobs may overlap. */
 export interface Backend {

@@ -3,11 +3,11 @@ import { BackendError, type Backend } from "./backend.ts";
 import { openCpuBackend, type CpuBackend, type WorkerHandle, type Workers } from "./cpu/backend.ts";
 import type { GpuChoice } from "./gpu/device.ts";
 import { checkedLanes } from "./gpu/lane-count.ts";
+import { withWorkers } from "./staffed-gpu.ts";
 
 export type BrowserBackendKind = "auto" | "cpu" | "gpu" | "software";
 
-function spawn(): WorkerHandle {
-  const worker = new Worker(new URL("./cpu/browser-worker.ts", import.meta.url), { type: "module" });
+function handleOf(worker: Worker): WorkerHandle {
   return {
     send: (request, transfer) => worker.postMessage(request, transfer),
     listen(onReply, onDeath) {
@@ -35,10 +35,13 @@ export async function listBrowserBackends(): Promise<{ hardware?: string; softwa
   return names;
 }
 
-/** One core is left for the page. */
-export function openBrowserCpu(settings: Partial<Omit<Workers, "spawn">> = {}): CpuBackend {
+/** One core is left for the page. `start` gives a worker that runs `serveDesks`. */
+export function openBrowserCpu(
+  start: () => Worker,
+  settings: Partial<Omit<Workers, "spawn">> = {},
+): CpuBackend {
   const { count = Math.max(1, Math.min(16, navigator.hardwareConcurrency - 1)) } = settings;
-  return openCpuBackend({ ...settings, count, spawn });
+  return openCpuBackend({ ...settings, count, spawn: () => handleOf(start()) });
 }
 
 /** The GPU's code is large, and is fetched only where there is an adapter for it. */
@@ -57,13 +60,16 @@ function loadGpuBackend(): Promise<typeof import("./gpu/backend.ts")> {
 }
 
 export async function openBrowserBackend(
+  start: () => Worker,
   kind: BrowserBackendKind,
   workers?: number,
   lanes?: number,
 ): Promise<Backend> {
-  if (kind === "cpu") return openBrowserCpu({ count: workers });
-  if (kind === "auto")
-    return openAutoBackend(openBrowserCpu({ count: workers }), browserGpu({ lanes: checkedLanes(lanes) }));
+  const cpu = openBrowserCpu(start, { count: workers });
+  if (kind === "cpu") return cpu;
+  if (kind === "auto") return openAutoBackend(cpu, browserGpu({ lanes: checkedLanes(lanes) }));
   if (!navigator.gpu) throw new BackendError("this browser has no WebGPU");
-  return (await loadGpuBackend()).openGpuBackend(navigator.gpu, { software: kind === "software", lanes });
+  return withWorkers(cpu.pool, async () =>
+    (await loadGpuBackend()).openGpuBackend(navigator.gpu, { software: kind === "software", lanes }),
+  );
 }

@@ -8,14 +8,15 @@ import { MOST_WORKERS, openCpuBackend, type WorkerHandle } from "./cpu/backend.t
 import { findGpuBackend, openGpuBackend, type GpuBackend } from "./gpu/backend.ts";
 import type { GpuChoice, WebGpuDevice } from "./gpu/device.ts";
 import { checkedLanes } from "./gpu/lane-count.ts";
+import { withWorkers } from "./staffed-gpu.ts";
 
 export async function openNodeBackend(
   kind: "auto" | "cpu" | "gpu",
   workers: number = Math.min(availableParallelism(), MOST_WORKERS),
   lanes?: number,
 ): Promise<ProbingBackend> {
-  if (kind === "gpu") return openNodeGpu({ lanes });
   const cpu = openCpuBackend({ count: workers, spawn: spawnNodeWorker });
+  if (kind === "gpu") return withWorkers(cpu.pool, () => openNodeGpu({ lanes }));
   return kind === "auto" ? openAutoBackend(cpu, nodeGpu({ lanes: checkedLanes(lanes) })) : cpu;
 }
 

@@ -6,7 +6,7 @@ import {
   type Instance,
   type Job,
 } from "../../runtime/backend.ts";
-import { Reviewer } from "../review.ts";
+import { Intake } from "../intake.ts";
 import { screened } from "../screen.ts";
 import type { Problem, Result } from "../types.ts";
 
@@ -23,7 +23,7 @@ export class Queue {
   private readonly out = new Map<number, Instance>();
   private readonly arrivals: Arrivals = { waiting: [] };
   private readonly stop = new AbortController();
-  private readonly reviewer: Reviewer;
+  private readonly intake: Intake;
   isOpen = false;
 
   constructor(
@@ -31,7 +31,7 @@ export class Queue {
     private readonly listener: QueueListener,
   ) {
     const instances = { count: problem.instances.count, at: (number: number) => this.out.get(number)! };
-    this.reviewer = new Reviewer({ ...problem, instances }, this.stop.signal);
+    this.intake = new Intake({ ...problem, instances }, this.stop.signal);
   }
 
   get isIdle(): boolean {
@@ -47,18 +47,25 @@ export class Queue {
   /** `count` is the most solves that will be out at once. */
   open(backend: Backend, count: number, settings: Pick<Job, "slots" | "batching" | "watch">): void {
     const { compiled, options } = this.problem;
-    const { arrivals, reviewer, stop } = this;
+    const { arrivals, stop } = this;
     const instances = { count, at: (position: number) => arrivals.waiting[position] };
-    const refute: Job["refute"] = (solution, kind) => reviewer.refute(solution, kind);
     this.isOpen = true;
     this.watch(
-      this.run(backend, { ...settings, compiled, options, instances, arrivals, refute, signal: stop.signal }),
+      this.run(backend, {
+        ...settings,
+        compiled,
+        options,
+        instances,
+        arrivals,
+        review: true,
+        signal: stop.signal,
+      }),
     );
   }
 
   close(): void {
     this.stop.abort();
-    this.reviewer.close();
+    this.intake.close();
   }
 
   private watch(work: Promise<void>): void {
@@ -75,11 +82,7 @@ export class Queue {
   }
 
   private async review(event: BatchEvent & { kind: "solutions" }, { info }: Backend): Promise<void> {
-    for await (const results of this.reviewer.review(
-      event.solutions,
-      event.backend ?? info.kind,
-      event.overruled,
-    )) {
+    for await (const results of this.intake.results(event, info)) {
       if (this.stop.signal.aborted) return;
       for (const { instance } of results) this.out.delete(instance);
       this.listener.answer(results);

@@ -23,7 +23,9 @@ function slotsEach({ compiled, watch }: Job): number {
 }
 
 // All stay open, with their workers and pipelines. Nothing starts before it is needed.
-const cpu = openBrowserCpu({ slotsEach });
+const cpu = openBrowserCpu(() => new Worker(self.location.href, { type: "module", name: "cpu" }), {
+  slotsEach,
+});
 /** The CPU's workers each tick at their own pace, so for slots that must share their ticks this thread stands in. */
 const oneThread = openCpuBackend();
 const gpus = { hardware: browserGpu({}), software: browserGpu({ software: true }) };

@@ -2,8 +2,6 @@
 // would have two lists of jobs.
 import type { FromWorker, Order, ProblemSource, ToWorker } from "./protocol.ts";
 
-const loading = import("./perform.ts");
-
 /** Something that the page has asked for, and can pause or stop. */
 class Job extends AbortController {
   paused?: Promise<void>;
@@ -31,7 +29,7 @@ function post(message: FromWorker): void {
   self.postMessage(message);
 }
 
-async function take(order: Order): Promise<void> {
+async function take(order: Order, loading: Promise<typeof import("./perform.ts")>): Promise<void> {
   const job = new Job();
   jobs.set(order.id, job);
   const { perform } = await loading;
@@ -41,13 +39,6 @@ async function take(order: Order): Promise<void> {
   jobs.delete(order.id);
 }
 
-self.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
-  if (message.kind === "solve" || message.kind === "ask") return void take(message).catch(reportError);
-  if (message.kind === "steer") return jobs.get(message.id)?.onSteer?.(message.values);
-  jobs.get(message.id)?.[message.kind]();
-  if (message.kind === "stop") post({ kind: "stopped", id: message.id });
-};
-
 async function holdLock(): Promise<string> {
   const name = `webipm.worker.${Math.random()}`;
   return new Promise((resolve, reject) => {
@@ -55,8 +46,28 @@ async function holdLock(): Promise<string> {
   });
 }
 
-// Locks need a secure context and leave to use storage.
-holdLock().then(
-  (lock) => post({ kind: "ready", lock }),
-  () => post({ kind: "ready" }),
-);
+function servePage(): void {
+  const loading = import("./perform.ts");
+  self.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
+    if (message.kind === "solve" || message.kind === "ask")
+      return void take(message, loading).catch(reportError);
+    if (message.kind === "steer") return jobs.get(message.id)?.onSteer?.(message.values);
+    jobs.get(message.id)?.[message.kind]();
+    if (message.kind === "stop") post({ kind: "stopped", id: message.id });
+  };
+
+  // Locks need a secure context and leave to use storage.
+  holdLock().then(
+    (lock) => post({ kind: "ready", lock }),
+    () => post({ kind: "ready" }),
+  );
+}
+
+/** The CPU's workers start from this script too, so that what they have in common with the solver's is fetched once. */
+function serveSolver(): void {
+  const loading = import("./cpu-worker.ts");
+  self.onmessage = ({ data }) => void loading.then(({ handle }) => handle(data)).catch(reportError);
+}
+
+if (self.name === "cpu") serveSolver();
+else servePage();

@@ -1,5 +1,5 @@
-import { isSolved, type Solution } from "../../model/solution.ts";
-import type { Job } from "../backend.ts";
+import { isSolved } from "../../model/solution.ts";
+import type { Report } from "../office/reports.ts";
 import type { Answer } from "./feeder.ts";
 import type { Task } from "./supply.ts";
 
@@ -19,8 +19,6 @@ export class Audit {
   private confirmed = 0;
   private overruled = 0;
 
-  constructor(private readonly refute: NonNullable<Job["refute"]> = () => undefined) {}
-
   get isDamning(): boolean {
     return this.overruled > Math.max(TOLERATED.count, TOLERATED.share * this.answers);
   }
@@ -33,13 +31,13 @@ export class Audit {
   admit(answers: readonly Answer[]): Answer[] {
     const admitted: Answer[] = [];
     for (const answer of answers) {
-      const { task, solution } = answer;
+      const { task, report } = answer;
       this.answers++;
-      if (isSolved(solution.status)) {
-        const fault = this.refute(solution, "gpu");
+      if (isSolved(report.ending)) {
+        const { fault } = report;
         if (fault) this.doubt(task, `the first answer failed the check in f64: ${fault}`);
         else admitted.push(answer);
-      } else if (solution.timeLimit) {
+      } else if (report.solution.timeLimit) {
         // The CPU might be faster, which would show no fault.
         admitted.push(answer);
       } else if (++this.failures <= SAMPLE.first || this.failures % SAMPLE.oneIn === 0) {
@@ -54,15 +52,15 @@ export class Audit {
   }
 
   /** Whether the CPU's answer to a doubted task shows the GPU's wrong. */
-  overrules(solution: Solution): boolean {
-    const isRight = isSolved(solution.status) && this.refute(solution, "cpu") === undefined;
+  overrules({ ending, fault }: Report): boolean {
+    const isRight = isSolved(ending) && fault === undefined;
     if (isRight) this.overruled++;
     else this.confirmed++;
     return isRight;
   }
 
-  private doubtFailure({ task, solution }: Answer): void {
-    this.doubt(task, `the GPU ended with ${solution.status}`);
+  private doubtFailure({ task, report }: Answer): void {
+    this.doubt(task, `the GPU ended with ${report.ending}`);
   }
 
   /** The CPU may hold the task already. */

@@ -1,9 +1,20 @@
 import type { Solution } from "../../model/solution.ts";
-import { BackendError, type BackendInfo, type BatchEvent, type Job } from "../backend.ts";
+import {
+  BackendError,
+  WorkerError,
+  type BackendInfo,
+  type BatchEvent,
+  type Job,
+  type Reviewed,
+} from "../backend.ts";
 import type { Machine } from "../machine.ts";
+import { Office } from "../office/office.ts";
+import { overruled } from "../review/reviewed.ts";
 import { Audit } from "./audit.ts";
 import { Feeder, type Answer } from "./feeder.ts";
 import type { Crew, Guest } from "./guest.ts";
+import { SecondSolves } from "./second-solves.ts";
+import { staffed, type Station } from "./station.ts";
 import { Supply, type Task } from "./supply.ts";
 
 /** A GPU that must first be opened waits for the CPU's first result, but no longer than this. */
@@ -42,7 +53,9 @@ interface Side {
 class Batch {
   wake = (): void => {};
   private readonly supply: Supply;
-  private readonly audit: Audit;
+  private readonly office: Office;
+  private readonly secondSolves: SecondSolves;
+  private readonly audit = new Audit();
   private readonly host: Side = { feeders: [] };
   private readonly joined: Side = { feeders: [] };
   private events: BatchEvent[] = [];
@@ -57,7 +70,8 @@ class Batch {
     private guest?: Guest,
   ) {
     this.supply = new Supply(job);
-    this.audit = new Audit(job.refute);
+    this.office = new Office(job, crew.info.kind);
+    this.secondSolves = new SecondSolves(this.office, () => this.wake());
   }
 
   private get isStandingBy(): boolean {
@@ -80,7 +94,7 @@ class Batch {
   isOver(): boolean {
     if (this.events.length > 0) return false;
     if (this.failure) throw this.failure.error;
-    return this.supply.owed === 0;
+    return this.supply.owed === 0 && this.secondSolves.backlog === 0;
   }
 
   /** Feeds the machines, waits until something happens, and turns that into events. */
@@ -88,17 +102,18 @@ class Batch {
     if (this.events.length > 0 || this.job.signal?.aborted) return;
     const woken = new Promise<void>((resolve) => (this.wake = resolve));
     this.feed();
-    const { refused } = this.supply;
-    if (refused.length > 0) this.tell({ kind: "solutions", solutions: refused.splice(0) });
-    if (![...this.host.feeders, ...this.joined.feeders].some((feeder) => feeder.hasNews)) await woken;
+    const busy = [...this.host.feeders, ...this.joined.feeders, this.secondSolves];
+    if (!busy.some(({ hasNews }) => hasNews)) await woken;
     for (const side of [this.host, this.joined]) for (const feeder of side.feeders) this.hear(side, feeder);
+    this.hearOfSecondSolves();
     if (this.audit.isDamning) this.leave(new BackendError("the GPU gave answers that the CPU found wrong"));
   }
 
   close(): void {
     this.isClosed = true;
     clearTimeout(this.headStart);
-    for (const { machine } of [...this.host.feeders, ...this.joined.feeders]) machine.close();
+    for (const { station } of [...this.host.feeders, ...this.joined.feeders]) station.close();
+    this.office.close();
   }
 
   private tell(event: BatchEvent): void {
@@ -118,7 +133,7 @@ class Batch {
   private hire(side: Side, crew: Crew): void {
     if (this.isClosed) return;
     side.info = crew.info;
-    const machines = crew.open();
+    const machines = crew.open(this.office);
     if (!(machines instanceof Promise)) return this.seat(side, machines);
     machines.then(
       (opened) => this.seat(side, opened),
@@ -126,13 +141,13 @@ class Batch {
     );
   }
 
-  private seat(side: Side, machines: readonly Machine[]): void {
+  private seat(side: Side, machines: readonly (Machine | Station)[]): void {
     if (this.isClosed || (side === this.joined && !this.guest)) return machines.forEach((one) => one.close());
+    const backend = side.info!.kind;
     let firstSlot = 0;
     for (const machine of machines) {
-      side.feeders.push(
-        new Feeder(machine, { backend: side.info!.kind, firstSlot }, this.supply, () => this.wake()),
-      );
+      const station = "work" in machine ? machine : staffed(machine, backend, this.office);
+      side.feeders.push(new Feeder(station, { backend, firstSlot }, this.supply, () => this.wake()));
       firstSlot += machine.layout.sizes.slots;
     }
     if (side === this.joined) this.tell({ kind: "gpu", state: "working", name: side.info!.name });
@@ -140,13 +155,14 @@ class Batch {
   }
 
   private announce({ info, feeders }: Side): void {
-    const [{ lanes, layout }] = feeders.map(({ machine }) => machine);
+    const [{ lanes, layout }] = feeders.map(({ station }) => station);
     const slots = feeders.reduce((total, feeder) => total + feeder.slots, 0);
     this.tell({ kind: "started", backend: info!, slots, lanes, slotBytes: 8 * layout.sizes.slotCells });
   }
 
   private fail(side: Side, error: unknown): void {
-    if (side === this.joined && error instanceof BackendError) this.leave(error);
+    if (side === this.joined && error instanceof BackendError && !(error instanceof WorkerError))
+      this.leave(error);
     else this.failure ??= { error };
     this.wake();
   }
@@ -166,12 +182,14 @@ class Batch {
     const { supply, host, joined } = this;
     const { doubted } = this.audit;
     if (doubted.length > 0 && !host.info) this.hire(host, this.crew);
+    this.secondSolves.feed();
 
+    const waiting = (): number => (this.secondSolves.isFull ? 0 : supply.waiting);
     const peers = host.feeders.length + joined.feeders.length;
     for (const feeder of host.feeders) {
       while (feeder.hasRoom) {
         const spare = this.spareOf(joined, 0);
-        const available = doubted.length + (this.isStandingBy ? 0 : supply.waiting + spare.length);
+        const available = doubted.length + (this.isStandingBy ? 0 : waiting() + spare.length);
         const next = (): Task | undefined =>
           doubted.pop() ?? (this.isStandingBy ? undefined : (supply.next() ?? spare.pop()));
         // No more than a fair share of the last instances, so that all machines end together.
@@ -182,7 +200,7 @@ class Batch {
     for (const feeder of joined.feeders) {
       while (feeder.hasRoom) {
         const spare = this.spareOf(host, 1);
-        const available = this.audit.backlog < MOST_DOUBTED ? supply.waiting + spare.length : 0;
+        const available = this.audit.backlog < MOST_DOUBTED ? waiting() + spare.length : 0;
         if (!feeder.feed(() => supply.next() ?? spare.pop(), available, Infinity)) break;
       }
     }
@@ -200,15 +218,16 @@ class Batch {
   }
 
   private hear(side: Side, feeder: Feeder): void {
-    const { events, answers } = feeder.collect();
+    const { events, answers, refusals } = feeder.collect();
     if (side === this.joined || !this.isStandingBy) this.events.push(...events);
+    this.settle(this.host, refusals);
     // What the CPU says may let earlier answers of the GPU stand.
     if (side === this.host) this.settle(side, answers);
     this.settle(this.joined, this.audit.admit(side === this.host ? [] : answers));
     if (feeder.failure) return this.fail(side, feeder.failure.error);
 
     const unfinished = Math.min(this.supply.owed, this.supply.waiting + feeder.backlog);
-    const successor = feeder.machine.successor?.(unfinished);
+    const successor = feeder.station.successor?.(unfinished);
     if (!successor) return;
     side.feeders = [];
     feeder.retire();
@@ -216,16 +235,42 @@ class Batch {
   }
 
   private settle(side: Side, answers: readonly Answer[]): void {
+    const backend = this.kindOf(side);
     const solutions: Solution[] = [];
-    const overruled = new Map<number, string>();
-    for (const { task, solution } of answers) {
-      if (task.doubt !== undefined && this.audit.overrules(solution))
-        overruled.set(solution.instance, task.doubt);
+    for (const { task, report } of answers) {
+      const { solution, stage } = report;
+      const reason = task.doubt !== undefined && this.audit.overrules(report) ? task.doubt : undefined;
       this.supply.settle(task);
-      solutions.push(solution);
+      if (stage === "doubtful") this.secondSolves.add({ instance: task.instance, solution, backend, reason });
+      else
+        solutions.push(reason && stage === "reviewed" ? overruled(solution as Reviewed, reason) : solution);
     }
+    this.report(side, solutions);
+    if (answers.length > 0 && this.headStart !== undefined) this.invite();
+  }
+
+  private hearOfSecondSolves(): void {
+    const settled = this.secondSolves.collect();
+    for (const side of [this.host, this.joined]) {
+      const isHosts = side === this.host;
+      const own = settled.filter(({ backend }) => (backend === this.crew.info.kind) === isHosts);
+      this.report(
+        side,
+        own.map(({ result }) => result),
+      );
+    }
+    this.failure ??= this.secondSolves.failure;
+  }
+
+  private kindOf(side: Side): BackendInfo["kind"] {
+    return side === this.joined ? "gpu" : this.crew.info.kind;
+  }
+
+  private report(side: Side, solutions: readonly Solution[]): void {
     if (solutions.length === 0) return;
-    this.tell({ kind: "solutions", solutions, backend: side === this.joined ? "gpu" : undefined, overruled });
-    if (this.headStart !== undefined) this.invite();
+    const reviewed = this.job.review
+      ? { solutions: new Set(solutions), backend: this.kindOf(side) }
+      : undefined;
+    this.tell({ kind: "solutions", solutions, backend: side === this.joined ? "gpu" : undefined, reviewed });
   }
 }

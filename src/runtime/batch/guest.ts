@@ -1,10 +1,12 @@
 import type { BackendError, BackendInfo, GpuStanding } from "../backend.ts";
 import type { Machine } from "../machine.ts";
+import type { Office } from "../office/office.ts";
+import type { Station } from "./station.ts";
 
 /** The machines of one back end, for one job. */
 export interface Crew {
   readonly info: BackendInfo;
-  open(): readonly Machine[] | Promise<readonly Machine[]>;
+  open(office: Office): readonly (Machine | Station)[] | Promise<readonly Machine[]>;
 }
 
 /** A GPU that joins a batch when it is ready, and whose faults the batch outlives. */

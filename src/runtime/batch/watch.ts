@@ -15,7 +15,7 @@ interface Watched {
 
 /** The `ticks` and `iterates` events of one answer of a machine. */
 export function* watchEvents(
-  { history, firstTick, previews }: Progress,
+  { history, firstTick, previews }: Omit<Progress, "outputs">,
   machine: Watched,
 ): Generator<BatchEvent> {
   const { backend, firstSlot, slots, variables } = machine;

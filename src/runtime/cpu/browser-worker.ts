@@ -1,4 +1,5 @@
-import { serveMachines, type WorkerRequest } from "./worker.ts";
+import type { WorkerRequest } from "../office/protocol.ts";
+import { serveDesks } from "../office/serve.ts";
 
-const handle = serveMachines((message, transfer) => postMessage(message, { transfer }));
+const handle = serveDesks((message, transfer) => postMessage(message, { transfer }));
 addEventListener("message", (event: MessageEvent<WorkerRequest>) => handle(event.data));

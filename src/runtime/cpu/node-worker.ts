@@ -1,8 +1,8 @@
 import { parentPort } from "node:worker_threads";
-import { serveMachines } from "./worker.ts";
+import { serveDesks } from "../office/serve.ts";
 
 const port = parentPort!;
 port.on(
   "message",
-  serveMachines((message, transfer) => port.postMessage(message, transfer)),
+  serveDesks((message, transfer) => port.postMessage(message, transfer)),
 );

@@ -1,7 +1,6 @@
 // Between the model's terms and the device's, for shaders/branches/sensitivity.wgsl.
-import type { CompiledModel } from "../../compiler/compile.ts";
 import type { Instance } from "../backend.ts";
-import { backSolveCells } from "./records.ts";
+import { backSolveCells, type Form } from "./records.ts";
 
 /** A solution, given as the `start`, at which to solve with the Hessian of f − Σ dual · body by variables and duals. */
 export interface BackSolveInstance extends Instance {
@@ -13,7 +12,7 @@ export interface BackSolveInstance extends Instance {
 
 /** The bounds in the device's order, with the active ones as equalities and without the others. */
 export function heldBounds(
-  { model, rowConstraints }: CompiledModel,
+  { model, rowConstraints }: Form,
   { sides }: BackSolveInstance,
   given: { readonly lower: Float64Array; readonly upper: Float64Array },
 ): [lower: Float64Array, upper: Float64Array] {
@@ -29,7 +28,7 @@ export function heldBounds(
 
 /** The device minimises `sense` · f, and its multipliers are −`sense` times the duals. */
 export function encodeDemands(
-  compiled: CompiledModel,
+  compiled: Form,
   sense: number,
   demands: Float64Array,
   into: Float64Array,
@@ -43,7 +42,7 @@ export function encodeDemands(
   }
 }
 
-export function decodeBackSolves(compiled: CompiledModel, sense: number, cells: Float64Array): Float64Array {
+export function decodeBackSolves(compiled: Form, sense: number, cells: Float64Array): Float64Array {
   const { rowConstraints } = compiled;
   const n = compiled.model.variables.length;
   const solutions = cells.slice(0, backSolveCells(compiled));

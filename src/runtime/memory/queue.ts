@@ -1,4 +1,3 @@
-import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../../model/evaluate.ts";
 import { Graph } from "../../model/expression.ts";
@@ -9,13 +8,13 @@ import { firstTimeLimit, optionValue, type Options } from "../../model/options.t
 import { BRANCHES, STATUSES, type Branch, type Solution } from "../../model/solution.ts";
 import { decodeBackSolves, encodeDemands, heldBounds, type BackSolveInstance } from "./back-solves.ts";
 import { userScalesUnder } from "../../model/user-scaling.ts";
-import { inputRecord, outputRecord, type RecordLayout } from "./records.ts";
+import { inputRecord, outputRecord, type Form, type RecordLayout } from "./records.ts";
 
-export function inputCells(compiled: CompiledModel): number {
+export function inputCells(compiled: Form): number {
   return inputRecord(compiled).cells;
 }
 
-export function outputCells(compiled: CompiledModel): number {
+export function outputCells(compiled: Form): number {
   return outputRecord(compiled).cells;
 }
 
@@ -35,6 +34,9 @@ export interface Prepared {
 
 type Bounds = Pick<Prepared, "lower" | "upper" | "blank">;
 
+/** What it takes to read an instance's output record. */
+export type Bounded = Pick<Prepared, "instance" | "lower" | "upper">;
+
 interface Evaluators {
   /** The start, then the coefficients. */
   readonly data: Evaluator;
@@ -45,21 +47,21 @@ interface Evaluators {
   multipliers?: Evaluator;
 }
 
-const evaluators = new WeakMap<CompiledModel, Evaluators>();
+const evaluators = new WeakMap<Form["functions"], Evaluators>();
 
-function evaluatorsOf(compiled: CompiledModel): Evaluators {
-  if (!evaluators.has(compiled)) {
+function evaluatorsOf(compiled: Form): Evaluators {
+  if (!evaluators.has(compiled.functions)) {
     const { variables, constraints, objective } = compiled.model;
     const bounded = [...variables, ...compiled.rowConstraints.map((index) => constraints[index])];
     const sides = [bounded.map(({ lower }) => lower), bounded.map(({ upper }) => upper)].flat();
-    evaluators.set(compiled, {
+    evaluators.set(compiled.functions, {
       data: createEvaluator(variables.map(({ start }) => start).concat(compiled.functions.coefficients)),
       bounds: createEvaluator(sides),
       boundParameters: parametersIn(sides),
       objective: createEvaluator(objective ? [objective.body] : []),
     });
   }
-  return evaluators.get(compiled)!;
+  return evaluators.get(compiled.functions)!;
 }
 
 function multiplierEvaluator(model: Model): Evaluator {
@@ -81,7 +83,7 @@ export class QueueCodec {
   private readonly output: RecordLayout<"out">;
 
   constructor(
-    private readonly compiled: CompiledModel,
+    private readonly compiled: Form,
     private readonly options: Options,
   ) {
     this.variables = compiled.model.variables.length;
@@ -110,6 +112,12 @@ export class QueueCodec {
       : bounds.blank;
     const start = instance.start?.variables ?? data.subarray(0, this.variables);
     return { instance, start, lower, upper, coefficients: data.subarray(this.variables), blank };
+  }
+
+  /** For an instance that was prepared elsewhere. */
+  recall(instance: Instance): Bounded {
+    const { lower, upper } = this.boundsAt(instance.parameters);
+    return { instance, lower, upper };
   }
 
   private evaluateBounds(parameters: Float64Array): Bounds {
@@ -219,11 +227,7 @@ export class QueueCodec {
     }
   }
 
-  ticketOf(record: Float64Array): number {
-    return record[this.output.at.outTicket];
-  }
-
-  decode(prepared: Prepared, record: Float64Array): Solution {
+  decode(prepared: Bounded, record: Float64Array): Solution {
     const { variables: count, rows } = this;
     const { rowConstraints, boundTables } = this.compiled;
     const { instance, lower, upper } = prepared;

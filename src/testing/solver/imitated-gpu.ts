@@ -1,8 +1,9 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { CODES } from "../../generated/layout.ts";
 import { PLAIN, type Features } from "../../lowering/dialect.ts";
-import { BackendError, type Job } from "../../runtime/backend.ts";
-import { openCpuBackend } from "../../runtime/cpu/backend.ts";
+import { BackendError } from "../../runtime/backend.ts";
+import { Engine } from "../../runtime/cpu/engine.ts";
+import { programFor } from "../../runtime/cpu/program.ts";
 import type { Device, Fitting, FittingRequest } from "../../runtime/gpu/device.ts";
 import { examJob } from "../../runtime/gpu/exam.ts";
 import { SUBMISSION_MS } from "../../runtime/gpu/pacing.ts";
@@ -75,9 +76,7 @@ export class ImitatedGpu implements Device {
     const { tickMs, residentSlots, passesExam } = this.traits;
     const { corrupt, breaks }: Partial<Traits> = isExam && passesExam ? {} : this.traits;
     if (!isExam) this.seatings.push(slots);
-    const [cpu] = await openCpuBackend()
-      .crewFor({ compiled, options, instances: { count: 1 } } as Job)
-      .open();
+    const cpu = await Engine.create(programFor(compiled, { options }, 1, 1));
     const known = answers.get(compiled) ?? new Map<string, Float64Array>();
     answers.set(compiled, known);
     const { inputCells, outputCells } = cpu.layout.sizes;

@@ -1,5 +1,5 @@
-import { Graph, postOrder, type Expr } from "../model/expression.ts";
-import type { Model, Variable } from "../model/model.ts";
+import { Graph, postOrder, type Expr } from "../../model/expression.ts";
+import type { Model, Variable } from "../../model/model.ts";
 
 /**
  * The problem of least violation: each constraint's body gains n − p with n, p ≥ 0, and their sum is minimised.

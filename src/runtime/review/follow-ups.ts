@@ -1,19 +1,20 @@
-import { provesInfeasible } from "../diagnosis/contradiction.ts";
-import { listViolations, stoppedOnRequest } from "../diagnosis/explain.ts";
-import { createNoise, createPoint, largest, objectiveSize, type Point } from "../diagnosis/point.ts";
-import { violation } from "../diagnosis/subject.ts";
+import { provesInfeasible } from "../../diagnosis/contradiction.ts";
+import { listViolations, stoppedOnRequest } from "../../diagnosis/explain.ts";
+import { createNoise, createPoint, largest, objectiveSize, type Point } from "../../diagnosis/point.ts";
+import { violation } from "../../diagnosis/subject.ts";
 import {
   describeTolerance,
   isPlainlyViolated,
   mayLiveOnTolerance,
   NOTICEABLE,
-} from "../diagnosis/tolerance.ts";
-import { listOf } from "../diagnosis/words.ts";
-import type { Expr } from "../model/expression.ts";
-import type { Options } from "../model/options.ts";
-import { distanceToEdge, edgesOf, findSingularities, type Singularity } from "../model/pins.ts";
-import { isSolved, type Solution, type Status } from "../model/solution.ts";
-import { createDraft, type Draft, type SecondSolver } from "./draft.ts";
+} from "../../diagnosis/tolerance.ts";
+import { listOf } from "../../diagnosis/words.ts";
+import type { Expr } from "../../model/expression.ts";
+import type { Options } from "../../model/options.ts";
+import { distanceToEdge, edgesOf, findSingularities, type Singularity } from "../../model/pins.ts";
+import { isSolved, type Solution, type Status } from "../../model/solution.ts";
+import { createDraft, type Draft } from "./draft.ts";
+import type { SecondSolver } from "./second-solver.ts";
 
 /** A second solve that settles a doubt about the first. */
 interface FollowUp {
@@ -32,7 +33,7 @@ const recheck: FollowUp = {
     const again = await solver.again(draft);
     if (!again) return draft;
     const notes = [`Solved again on the CPU, as the first answer failed the check in f64: ${draft.fault}.`];
-    return { ...createDraft(solver.problem, again, "cpu"), rechecked: true, notes };
+    return { ...createDraft(solver.problem, draft.instance, again, "cpu"), rechecked: true, notes };
   },
 };
 
@@ -172,6 +173,6 @@ function successor(
 ): Draft | undefined {
   if (!again || !isSolved(again.status)) return undefined;
   const { iterations, branches } = draft.point.solution;
-  const next = createDraft(solver.problem, { ...again, iterations, branches }, "cpu");
+  const next = createDraft(solver.problem, draft.instance, { ...again, iterations, branches }, "cpu");
   return next.fault ? undefined : { ...next, rechecked: draft.rechecked, notes: [...draft.notes, note] };
 }
