@@ -31,13 +31,15 @@ def source_of(function: casadi.Function) -> str:
     return str(code.dump())
 
 
-def build(source: str, library: pathlib.Path) -> None:
+def require_compiler() -> None:
     if not shutil.which(COMPILER[0]):
         raise CompilerError(
             f"The peers' model code needs a C compiler, and there is no `{COMPILER[0]}`. Install GCC or Clang, "
             "name one in CC, or leave those peers out with `--solvers ipopt-interpreted cpu gpu`."
         )
-    print(f"Compiling {len(source) // 1000:,} kB of C for the peers, once.", file=sys.stderr)
+
+
+def build(source: str, library: pathlib.Path) -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
     # A build that is cut short must leave no library.
     with tempfile.TemporaryDirectory(dir=CACHE) as folder:
@@ -48,16 +50,19 @@ def build(source: str, library: pathlib.Path) -> None:
         pathlib.Path(folder, "model.so").replace(library)
 
 
-def compiled(function: casadi.Function) -> casadi.Function:
-    source = source_of(function)
+def library_of(source: str) -> pathlib.Path:
     # Code for one machine may not run on another.
     digest = hashlib.sha256(repr([source, COMPILER, FLAGS, platform.node()]).encode()).hexdigest()
-    library = CACHE / f"{function.name()}-{digest[:16]}.so"
-    if not library.exists():
-        build(source, library)
-    return casadi.external(function.name(), str(library))
+    return CACHE / f"{digest[:16]}.so"
 
 
 def compiled_functions(solver: casadi.Function) -> dict[str, casadi.Function]:
     """All that the solver evaluates, as the `cache` option of a new solver takes it."""
-    return {name: compiled(solver.get_function(name)) for name in solver.get_function()}
+    sources = {name: source_of(solver.get_function(name)) for name in solver.get_function()}
+    missing = [source for source in sources.values() if not library_of(source).exists()]
+    if missing:
+        require_compiler()
+        print(f"Compiling {sum(map(len, missing)) // 1000:,} kB of C for a peer, into .cache/.", file=sys.stderr)
+    for source in missing:
+        build(source, library_of(source))
+    return {name: casadi.external(name, str(library_of(source))) for name, source in sources.items()}
