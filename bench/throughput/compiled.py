@@ -31,6 +31,12 @@ def source_of(function: casadi.Function) -> str:
     return str(code.dump())
 
 
+def library_of(source: str, flags: list[str]) -> pathlib.Path:
+    # Code for one machine may not run on another.
+    digest = hashlib.sha256(repr([source, COMPILER, flags, platform.node()]).encode()).hexdigest()
+    return CACHE / f"{digest[:16]}.so"
+
+
 def require_compiler() -> None:
     if not shutil.which(COMPILER[0]):
         raise CompilerError(
@@ -39,30 +45,25 @@ def require_compiler() -> None:
         )
 
 
-def build(source: str, library: pathlib.Path) -> None:
+def build(source: str, flags: list[str]) -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
     # A build that is cut short must leave no library.
     with tempfile.TemporaryDirectory(dir=CACHE) as folder:
         pathlib.Path(folder, "model.c").write_text(source)
-        command = [*COMPILER, *FLAGS, "model.c", "-o", "model.so", "-lm"]
+        command = [*COMPILER, *flags, "model.c", "-o", "model.so", "-lm"]
         if subprocess.run(command, cwd=folder).returncode != 0:
             raise CompilerError(f"`{shlex.join(command)}` failed on the peers' model code. CC names the compiler.")
-        pathlib.Path(folder, "model.so").replace(library)
+        pathlib.Path(folder, "model.so").replace(library_of(source, flags))
 
 
-def library_of(source: str) -> pathlib.Path:
-    # Code for one machine may not run on another.
-    digest = hashlib.sha256(repr([source, COMPILER, FLAGS, platform.node()]).encode()).hexdigest()
-    return CACHE / f"{digest[:16]}.so"
-
-
-def compiled_functions(solver: casadi.Function) -> dict[str, casadi.Function]:
+def compiled_functions(solver: casadi.Function, may_fuse: bool) -> dict[str, casadi.Function]:
     """All that the solver evaluates, as the `cache` option of a new solver takes it."""
+    flags = FLAGS if may_fuse else [*FLAGS, "-ffp-contract=off"]
     sources = {name: source_of(solver.get_function(name)) for name in solver.get_function()}
-    missing = [source for source in sources.values() if not library_of(source).exists()]
+    missing = [source for source in sources.values() if not library_of(source, flags).exists()]
     if missing:
         require_compiler()
         print(f"Compiling {sum(map(len, missing)) // 1000:,} kB of C for a peer, into .cache/.", file=sys.stderr)
     for source in missing:
-        build(source, library_of(source))
-    return {name: casadi.external(name, str(library_of(source))) for name, source in sources.items()}
+        build(source, flags)
+    return {name: casadi.external(name, str(library_of(source, flags))) for name, source in sources.items()}

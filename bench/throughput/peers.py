@@ -41,7 +41,8 @@ def make_solver(request: Table, program: Program) -> casadi.Function:
     solver = casadi.nlpsol("peer", name, program.functions, settings)
     if not request["compiled"]:
         return solver
-    return casadi.nlpsol("peer", name, program.functions, {**settings, "cache": compiled_functions(solver)})
+    cache = compiled_functions(solver, program.may_fuse)
+    return casadi.nlpsol("peer", name, program.functions, {**settings, "cache": cache})
 
 
 def solve_steps(solver: casadi.Function, program: Program, steps: list[list[float]]) -> Iterator[Table]:

@@ -31,6 +31,8 @@ class Program:
     # By solver.
     options: dict[str, Table] = field(default_factory=dict)
     loop: Loop | None = None
+    # Whether compiled code may use fused multiply-adds, and so round otherwise than the interpreter.
+    may_fuse: bool = True
 
 
 def program_of(parameters: SX, cost: SX, variables: list[Row], constraints: list[Row]) -> Program:

@@ -1,5 +1,6 @@
 """The programs of nav.mod, nav-rk4.mod, track.mod and swap.mod in CasADi, ordered by stage as Fatrop requires."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -112,4 +113,6 @@ def quadrotor_program(scenario: str) -> Program:
         if stage == 0:
             constraints += [(state - vertcat(start, AT_REST), 0, 0) for state, start in zip(now, starts, strict=True)]
         constraints += path_constraints(family, stage, now)
-    return program_of(vertcat(*starts, phase), cost, variables, constraints)
+    program = program_of(vertcat(*starts, phase), cost, variables, constraints)
+    # Rounding decides a swap's path. With fused multiply-adds Fatrop takes longer on swap-2, and fails on swap-4.
+    return dataclasses.replace(program, may_fuse=family != "swap")
