@@ -17,6 +17,8 @@ export interface Place {
   /** The header field that holds the array's offset; without one, `index` counts from the space's start. */
   readonly array?: string;
   readonly index: Expression;
+  /** Only the optimiser sets this: `index` is an address in WebAssembly's memory. */
+  readonly isAddress?: boolean;
 }
 
 export type Expression = { readonly type: Type } & (
@@ -68,6 +70,8 @@ export interface Routine {
   readonly body: Block;
   /** The CPU gets a copy of the routine for each value of its first parameter from 1 to this. */
   readonly versions?: number;
+  /** The CPU gets a copy of the routine for when this other routine, which takes no arguments, returns true. */
+  readonly usually?: string;
 }
 
 /** A routine that is dispatched over all slots, and acts on those whose next phase is `phase`. */

@@ -6,6 +6,7 @@ import {
   WORKGROUP_CELLS,
   type Block,
   type Expression,
+  type Header,
   type Loop,
   type Place,
   type Routine,
@@ -14,11 +15,11 @@ import {
   type Unit,
 } from "./ir.ts";
 import * as wasm from "./wasm-binary.ts";
-import { OP, SIMD } from "./wasm-binary.ts";
+import { ALIGNMENT, OP, SIMD } from "./wasm-binary.ts";
 
 /**
- * Memory starts with the queue's counters, then the header, whose offsets count bytes: from the slot's
- * start for a slot's arrays, from 0 for the others. Workgroup memory and the constants' fixed cells follow.
+ * Memory starts with the queue's counters, then the header of the slot whose turn it is, with the arrays'
+ * addresses. Workgroup memory and the constants' fixed cells follow.
  */
 export const WASM_MEMORY = {
   counters: 0,
@@ -27,15 +28,23 @@ export const WASM_MEMORY = {
   constant: 1024 + 8 * WORKGROUP_CELLS,
 } as const;
 
+/** The header's field for the address of the slot's structs. */
+export const SLOT_START = "slotStart";
+
+/** The words of the header in WebAssembly's memory. */
+export function wasmHeaderFields(header: Header): string[] {
+  return [SLOT_START, "slot", ...headerFields(header)];
+}
+
 /**
- * Lowers each routine to a function in f64 that takes the slot's address and number first, and exports the
- * kernels. It knows the statements of a model's code and of the optimiser's output, for a slot of one lane.
+ * Lowers each routine to a function in f64, and exports the kernels. It knows the statements of a model's code and
+ * of the optimiser's output, for a slot of one lane.
  */
 export function unitToWasm({ header, routines, kernels }: Unit): Uint8Array<ArrayBuffer> {
   const imports = ELEMENTARY.map((name) => ({ name, arity: Math[name].length }));
   const indices = new Map(routines.map(({ name }, i) => [name, imports.length + i]));
   const exported = new Set(kernels.map(({ name }) => name));
-  const fields = headerFields(header);
+  const fields = wasmHeaderFields(header);
   return wasm.encodeModule(
     imports,
     routines.map((routine) => ({
@@ -45,7 +54,6 @@ export function unitToWasm({ header, routines, kernels }: Unit): Uint8Array<Arra
   );
 }
 
-const [SLOT_ADDRESS, SLOT_NUMBER] = [0, 1];
 const UNARY_OPS: Readonly<Record<string, number>> = { abs: OP.f64Abs, sqrt: OP.f64Sqrt, floor: OP.f64Floor };
 
 function valueType(type: Type): number {
@@ -55,8 +63,8 @@ function valueType(type: Type): number {
 class FunctionWriter {
   private readonly code: number[] = [];
   /** The types of the parameters, then of the other locals. */
-  private readonly locals: number[] = [wasm.I32, wasm.I32];
-  /** Reads the sizes and addresses that the function uses into locals, once. */
+  private readonly locals: number[] = [];
+  /** Reads the addresses of the arrays that a model's code uses into locals, once. */
   private readonly prologue: number[] = [];
   private readonly headerLocals = new Map<string, number>();
   private readonly names = new Map<string, number>();
@@ -171,38 +179,45 @@ class FunctionWriter {
     );
   }
 
-  private headerField(name: string, inSlot: boolean): void {
+  private headerLoad(name: string): number[] {
+    const address = WASM_MEMORY.header + 4 * this.fields.indexOf(name);
+    return [OP.i32Const, ...wasm.signed(address), OP.i32Load, ALIGNMENT, 0];
+  }
+
+  private arrayStart(name: string): void {
     if (!this.headerLocals.has(name)) {
       const index = this.newLocal("u32");
-      const address = WASM_MEMORY.header + 4 * this.fields.indexOf(name);
-      this.prologue.push(OP.i32Const, ...wasm.signed(address), OP.i32Load, 2, 0);
-      if (inSlot) this.prologue.push(OP.localGet, SLOT_ADDRESS, OP.i32Add);
-      this.prologue.push(OP.localSet, ...wasm.unsigned(index));
+      this.prologue.push(...this.headerLoad(name), OP.localSet, ...wasm.unsigned(index));
       this.headerLocals.set(name, index);
     }
     this.get(this.headerLocals.get(name)!);
   }
 
   /** Leaves an address on the stack, and returns the constant number of bytes that belongs on top. */
-  private address({ space, array, index }: Place): number {
-    const shift = space === "table" ? 2 : 3;
-    if (array) this.headerField(array, space === "slot");
-    else if (space === "slot") this.get(SLOT_ADDRESS);
-    else this.integer(WASM_MEMORY[space as "constant" | "workgroup"]);
-    if (index.kind === "literal") return index.value << shift;
-
-    const plus = index.kind === "binary" && index.operator === "+" ? index : undefined;
-    const added = plus?.right.kind === "literal" ? plus.right.value : undefined;
-    this.expression(plus && added !== undefined ? plus.left : index);
-    this.emit(OP.i32Const, shift, OP.i32Shl, OP.i32Add);
-    return (added ?? 0) << shift;
+  private address({ space, array, index, isAddress }: Place): number {
+    if (!isAddress) {
+      this.arrayStart(array!);
+      this.expression(index);
+      this.emit(OP.i32Const, space === "table" ? 2 : 3, OP.i32Shl, OP.i32Add);
+      return 0;
+    }
+    if (index.kind === "literal") {
+      this.integer(0);
+      return index.value;
+    }
+    if (index.kind === "binary" && index.operator === "+" && index.right.kind === "literal") {
+      this.expression(index.left);
+      return index.right.value;
+    }
+    this.expression(index);
+    return 0;
   }
 
   private store(place: Place, value: Expression): void {
     const offset = this.address(place);
     if (value.kind === "call" && value.name === "second") {
       this.expression(value.args[0]);
-      return this.emit(...SIMD.storeLane, 3, ...wasm.unsigned(offset), 1);
+      return this.emit(...SIMD.storeLane, ALIGNMENT, ...wasm.unsigned(offset), 1);
     }
     this.expression(value);
     this.access(value.type, offset, [[OP.i32Store], [OP.f64Store], SIMD.store]);
@@ -210,7 +225,7 @@ class FunctionWriter {
 
   private access(type: Type, offset: number, [integer, real, two]: readonly (readonly number[])[]): void {
     const opcode = type === "real2" ? two : valueType(type) === wasm.F64 ? real : integer;
-    this.emit(...opcode, 2, ...wasm.unsigned(offset));
+    this.emit(...opcode, ALIGNMENT, ...wasm.unsigned(offset));
   }
 
   private constant(type: Type, value: number): void {
@@ -226,7 +241,7 @@ class FunctionWriter {
         return this.get(this.names.get(node.name)!);
       case "given":
         if (node.name in ON_ONE_LANE) return this.constant(node.type, ON_ONE_LANE[node.name]);
-        return node.name === "slot" ? this.get(SLOT_NUMBER) : this.headerField(node.name, false);
+        return this.emit(...this.headerLoad(node.name));
       case "load":
         return this.access(node.type, this.address(node.place), [[OP.i32Load], [OP.f64Load], SIMD.load]);
       case "unary":
@@ -240,8 +255,6 @@ class FunctionWriter {
         return this.emit(...wasm.BINARY_OPS[node.left.type][node.operator]);
       case "call":
         if (!this.indices.has(node.name)) return this.builtin(node.name, node.args);
-        this.get(SLOT_ADDRESS);
-        this.get(SLOT_NUMBER);
         for (const arg of node.args) this.expression(arg);
         return this.emit(OP.call, ...wasm.unsigned(this.indices.get(node.name)!));
     }
@@ -315,11 +328,11 @@ class FunctionWriter {
     if (b?.kind === "load") {
       const offset = this.address(b.place);
       this.twoOf(a);
-      return this.emit(...SIMD.loadLane, 3, ...wasm.unsigned(offset), 1);
+      return this.emit(...SIMD.loadLane, ALIGNMENT, ...wasm.unsigned(offset), 1);
     }
     if (a.kind === "load" && !b) {
       const offset = this.address(a.place);
-      return this.emit(...SIMD.loadSplat, 3, ...wasm.unsigned(offset));
+      return this.emit(...SIMD.loadSplat, ALIGNMENT, ...wasm.unsigned(offset));
     }
     this.expression(a);
     this.emit(...SIMD.splat);
@@ -348,12 +361,12 @@ class FunctionWriter {
     const address = this.keep(binary("*", which, { kind: "literal", type: "u32", value: 4 }));
     const read = (): void => {
       this.get(address);
-      this.emit(OP.i32Load, 2, WASM_MEMORY.counters);
+      this.emit(OP.i32Load, ALIGNMENT, WASM_MEMORY.counters);
     };
     read();
     if (!advances) return;
     this.get(address);
     read();
-    this.emit(OP.i32Const, 1, OP.i32Add, OP.i32Store, 2, WASM_MEMORY.counters);
+    this.emit(OP.i32Const, 1, OP.i32Add, OP.i32Store, ALIGNMENT, WASM_MEMORY.counters);
   }
 }

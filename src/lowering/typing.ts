@@ -49,9 +49,12 @@ class RoutineTyper {
     const parameters = this.node.args.map(({ name, type }) => ({ name, type: typeOf(type) }));
     for (const { name, type } of parameters) this.declare(name, type);
     const returns = typeOf(this.node.returnType);
-    const attribute = this.node.attributes?.find(({ name }) => name === "specialised");
-    const versions = attribute && (this.declarations.constants.get(String(attribute.value))?.value ?? 0);
-    return { name: this.node.name, parameters, returns, body: this.block(this.node.body), versions };
+    const attribute = (wanted: string) => this.node.attributes?.find(({ name }) => name === wanted);
+    const [specialised, usual] = [attribute("specialised"), attribute("usually")];
+    const versions = specialised && (this.declarations.constants.get(String(specialised.value))?.value ?? 0);
+    const usually = usual && String(usual.value);
+    if (usually && !this.declarations.functions.has(usually)) throw new Error(`unknown function ${usually}`);
+    return { name: this.node.name, parameters, returns, body: this.block(this.node.body), versions, usually };
   }
 
   private declare(name: string, type: Type): void {

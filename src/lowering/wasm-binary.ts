@@ -4,6 +4,8 @@ export const I32 = 0x7f;
 export const F64 = 0x7c;
 export const V128 = 0x7b;
 export const NO_RESULT = 0x40;
+/** Every access claims four bytes' alignment, as their logarithm. It is only a hint. */
+export const ALIGNMENT = 2;
 
 export const OP = {
   unreachable: 0x00,

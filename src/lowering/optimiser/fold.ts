@@ -67,7 +67,21 @@ export function foldBinary(
     return fromLinear(type, { base: scaled || undefined, offset: offset * factor });
   }
   if (!a.base && !b.base) return integer(type, Number(ON_INTEGERS[operator](a.offset, b.offset)));
+  // Each comparison is one of two, so that a test settles its opposite too.
+  const not = (value: Expression): Expression => foldUnary("!", value, compute);
+  if (operator === "!=") return not(foldBinary("==", left, right, compute));
+  if (operator === ">=") return not(foldBinary("<", left, right, compute));
+  if (operator === "<=") return not(foldBinary("<", right, left, compute));
+  if (operator === ">") return foldBinary("<", right, left, compute);
+  if (operator === "<" && right.type === "u32" && !b.base && b.offset === 0) return literal("bool", 0);
   return compute(plain);
+}
+
+export function foldUnary(operator: string, operand: Expression, compute: Compute): Expression {
+  const { type } = operand;
+  if (operand.kind === "literal")
+    return literal(type, operator === "!" ? Number(!operand.value) : -operand.value);
+  return compute({ kind: "unary", type, operator, operand });
 }
 
 export function foldBuiltin(name: string, args: readonly Expression[], compute: Compute): Expression {

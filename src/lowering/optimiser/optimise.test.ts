@@ -5,9 +5,9 @@ import { branchingProblem, example, solutionsOf } from "../../testing/solver/job
 import { seeded } from "../../testing/solver/random-programs.ts";
 import { simulate } from "../../testing/solver/simulator.ts";
 import { Workgroup } from "../checker/workgroup.ts";
-import { ELEMENTARY, headerFields, literal } from "../ir.ts";
+import { ELEMENTARY, literal } from "../ir.ts";
 import { readShaders, shaderFiles } from "../shaders.ts";
-import { unitToWasm, WASM_MEMORY } from "../to-wasm.ts";
+import { unitToWasm, WASM_MEMORY, wasmHeaderFields } from "../to-wasm.ts";
 import { optimise } from "./optimise.ts";
 
 const CELLS = 48;
@@ -25,6 +25,8 @@ function randomKernel(draw) {
       () => `${below(4)}u`,
       () => `${oneOf(...scope.counters)} + ${below(3)}u`,
       () => `2u * ${oneOf(...scope.counters)}`,
+      () => `${oneOf(...scope.counters)} + ${oneOf(...scope.counters)}`,
+      () => `${oneOf(...scope.counters)} + 5u - ${oneOf(...scope.counters)}`,
       () => `u32(${real(scope, 0)} > 0.5)`,
     );
   const place = (scope) => `${oneOf("left", "left", "right", "near", "slotCell")}[${index(scope)}]`;
@@ -42,7 +44,9 @@ function randomKernel(draw) {
   const comparison = (scope) =>
     pick(
       () => `(${real(scope, 0)} < ${place(scope)})`,
-      () => `(${oneOf(...scope.counters)} == ${below(3)}u)`,
+      () =>
+        `(${oneOf(...scope.counters)} ${oneOf("==", "!=", "<", "<=", ">", ">=")} ${oneOf(...scope.counters, `${below(3)}u`)})`,
+      () => "(isCalm())",
     );
   const condition = (scope) =>
     pick(
@@ -87,7 +91,8 @@ function randomKernel(draw) {
     @slot var<storage, read_write> right: array<real>;
     @slot var<storage, read_write> near: array<real>;
     @slot var<storage, read_write> slotCell: array<real>;
-    ${routine("inlined")}
+    fn isCalm() -> bool { return left[1] < right[2]; }
+    @usually(isCalm) ${routine("inlined")}
     @specialised(3) ${routine("versioned", "inlined")}
     @phase fn kernel() {
       for (var n = 0u; n < 6u; n++) { near[15u - n] += versioned(n, left[1]) + left[1]; }
@@ -107,11 +112,11 @@ function optimised(unit, start) {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const module = new WebAssembly.Module(unitToWasm(optimise(unit)));
   const { kernel } = new WebAssembly.Instance(module, { env: { memory }, Math }).exports;
-  const header = headerFields(unit.header).map((name) => 8 * OFFSETS[name]);
+  const header = wasmHeaderFields(unit.header).map((name) => WASM_MEMORY.constant + 8 * OFFSETS[name]);
   new Uint32Array(memory.buffer, WASM_MEMORY.header).set(header);
   const slot = new Float64Array(memory.buffer, WASM_MEMORY.constant, CELLS);
   slot.set(start);
-  kernel(slot.byteOffset, 0);
+  kernel();
   return slot;
 }
 

@@ -4,7 +4,6 @@ import {
   literal,
   local,
   ON_ONE_LANE,
-  WORKGROUP_CELLS,
   type Block,
   type Expression,
   type Loop,
@@ -12,10 +11,11 @@ import {
   type Statement,
   type Unit,
 } from "../ir.ts";
+import { WASM_MEMORY } from "../to-wasm.ts";
 import { compact } from "./compact.ts";
 import { Effects, localsAssignedBy } from "./effects.ts";
 import { Flow } from "./flow.ts";
-import { foldBinary, foldBuiltin } from "./fold.ts";
+import { foldBinary, foldBuiltin, foldUnary } from "./fold.ts";
 
 /**
  * Prepares the solver for WebAssembly, where a slot has one lane. Kernels and the versions of specialised routines
@@ -53,12 +53,18 @@ interface Frame {
  * and run out of registers. After this many loads, the sums so far are stored where nothing reads them.
  */
 const LOADS_AHEAD = 6;
-const UNREAD = { space: "workgroup", index: literal("u32", WORKGROUP_CELLS - 2) } as const;
+const UNREAD = {
+  space: "workgroup",
+  index: literal("u32", WASM_MEMORY.constant - 16),
+  isAddress: true,
+} as const;
 
 /** Runs a routine as far as build time allows, and leaves the rest to a `Flow`. */
 class Evaluator {
   private readonly flow = new Flow();
   private frame: Frame = { name: "", targets: {} };
+  /** Whether the copy of a routine for its usual case is being written. */
+  private isUsual = false;
 
   constructor(
     private readonly routines: ReadonlyMap<string, Routine>,
@@ -110,10 +116,22 @@ class Evaluator {
   private inline(routine: Routine, args: readonly Expression[]): Expression {
     let result = literal("void", 0);
     this.entering(routine, args, () => {
-      this.target("return", () => this.block(routine.body));
+      this.target("return", () => this.body(routine));
       if (routine.returns !== "void") result = this.flow.variables.get(this.variable("return"))!;
     });
     return result;
+  }
+
+  /** In the copy for the usual case, all that its test has shown is folded. */
+  private body({ body, usually }: Routine): void {
+    if (!usually) return this.block(body);
+    const outer = this.isUsual;
+    const copy = (isUsual: boolean) => (): void => {
+      this.isUsual = isUsual;
+      this.block(body);
+    };
+    this.branch({ kind: "call", type: "bool", name: usually, args: [] }, copy(true), copy(false));
+    this.isUsual = outer;
   }
 
   private block(statements: Block): void {
@@ -182,10 +200,10 @@ class Evaluator {
     if (node.kind === "call" && first?.kind === "return")
       return this.entering(callee!, this.values(node.args), () => this.jumpIf(first.value!, wanted, label));
     const value = this.value(node);
-    flow.jump(label, wanted ? value : this.unary("!", value));
+    flow.jump(label, wanted ? value : foldUnary("!", value, flow.compute));
   }
 
-  /** In a version of a specialised routine, a loop is unrolled if its test is decided at build time. */
+  /** In a specialised version or a usual case, a loop is unrolled while its test is decided at build time. */
   private loop({ init, condition, next, body }: Loop, end: string): void {
     const { flow } = this;
     if (init) this.statement(init);
@@ -193,23 +211,34 @@ class Evaluator {
     const changed = [...localsAssignedBy([...body, ...steps])]
       .map((name) => this.variable(name))
       .filter((variable) => flow.variables.has(variable));
+    let isDecided = false;
+    const test = (): void => {
+      const { forks } = flow;
+      this.jumpIf(condition, false, end);
+      isDecided = flow.forks === forks;
+    };
     const round = (): void => {
       this.target("continue", () => this.block(body));
       this.block(steps);
-      this.jumpIf(condition, false, end);
+      test();
     };
-    const isUnrolled = this.fixed[0] && next && this.value(condition).kind === "literal";
-    this.jumpIf(condition, false, end);
-    while (isUnrolled && flow.isReachable) {
+    test();
+    while ((this.fixed[0] || this.isUsual) && next && isDecided && flow.isReachable) {
       round();
-      if (flow.isReachable && flow.loads >= LOADS_AHEAD) this.anchor(changed);
+      if (flow.isReachable && !this.isUsual && flow.loads >= LOADS_AHEAD) this.anchor(changed);
     }
-    if (flow.isReachable)
-      flow.repeat(
-        changed,
-        this.effects.regionsWrittenBy([...body, ...steps, { kind: "evaluate", value: condition }]),
-        round,
-      );
+    if (!flow.isReachable) return;
+    const written = this.effects.regionsWrittenBy([
+      ...body,
+      ...steps,
+      { kind: "evaluate", value: condition },
+    ]);
+    flow.repeat(changed, written, () => {
+      const isCounted = next && condition.kind === "binary" && condition.operator === "<";
+      if (isCounted && this.effects.regionsWrittenBy(condition).length === 0)
+        flow.assume(this.value(condition), true);
+      round();
+    });
   }
 
   private anchor(variables: readonly string[]): void {
@@ -224,16 +253,16 @@ class Evaluator {
     return nodes.map((node) => this.value(node));
   }
 
-  /** A literal, a size, a local, or one of the last two with an offset. */
+  /** A literal, a local, or a local with an offset. */
   private value(node: Expression): Expression {
     const { compute } = this.flow;
     switch (node.kind) {
       case "literal":
         return node;
       case "local":
-        return this.flow.variables.get(this.variable(node.name))!;
+        return this.flow.resolve(this.flow.variables.get(this.variable(node.name))!);
       case "given":
-        return node.name in ON_ONE_LANE ? literal(node.type, ON_ONE_LANE[node.name]) : node;
+        return node.name in ON_ONE_LANE ? literal(node.type, ON_ONE_LANE[node.name]) : compute(node);
       case "load":
         return compute({
           kind: "load",
@@ -241,20 +270,13 @@ class Evaluator {
           place: { ...node.place, index: this.value(node.place.index) },
         });
       case "unary":
-        return this.unary(node.operator, this.value(node.operand));
+        return foldUnary(node.operator, this.value(node.operand), compute);
       case "binary":
         if (node.operator === "&&" || node.operator === "||") return this.truthOf(node);
         return foldBinary(node.operator, this.value(node.left), this.value(node.right), compute);
       case "call":
         return this.routines.has(node.name) ? this.call(node) : this.builtin(node);
     }
-  }
-
-  private unary(operator: string, operand: Expression): Expression {
-    const { type } = operand;
-    if (operand.kind === "literal")
-      return literal(type, operator === "!" ? Number(!operand.value) : -operand.value);
-    return this.flow.compute({ kind: "unary", type, operator, operand });
   }
 
   private truthOf(condition: Expression): Expression {

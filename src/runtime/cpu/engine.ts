@@ -1,6 +1,6 @@
-import { CODES } from "../../generated/layout.ts";
+import { CODES, HEADER } from "../../generated/layout.ts";
 import { EVERY_PHASE, type Space } from "../../lowering/ir.ts";
-import { WASM_MEMORY } from "../../lowering/to-wasm.ts";
+import { SLOT_START, WASM_MEMORY, wasmHeaderFields } from "../../lowering/to-wasm.ts";
 import { BackendError } from "../backend.ts";
 import { encodeHeader, type Layout } from "../memory/layout.ts";
 import {
@@ -28,7 +28,15 @@ export interface CpuProgram {
   readonly answerMs: number;
 }
 
-type WasmKernel = (slotAddress: number, slot: number) => void;
+type WasmKernel = () => void;
+
+const HEADER_AT = WASM_MEMORY.header / 4;
+const FIELDS = wasmHeaderFields(HEADER);
+const SLOT_NUMBER_AT = HEADER_AT + FIELDS.indexOf("slot");
+/** The words of the header that differ from slot to slot by the distance between them. */
+const SLOT_ADDRESSES_AT = Object.entries({ [SLOT_START]: "slot", ...HEADER.arrays })
+  .filter(([, space]) => space === "slot")
+  .map(([name]) => HEADER_AT + FIELDS.indexOf(name));
 
 /** Where each space starts in memory, in bytes, and where all end. */
 function planMemory({ layout, constants }: CpuProgram): Record<Space | "end", number> {
@@ -84,11 +92,11 @@ export class Engine implements Probe {
     this.words = new Uint32Array(memory.buffer);
     this.cells = new Float64Array(memory.buffer);
     const starts = (this.starts = planMemory(program));
-    const header = encodeHeader(
-      this.layout,
-      (space, offset) => (space === "slot" ? 0 : starts[space]) + offset * (space === "table" ? 4 : 8),
+    this.words.set([starts.slot, 0], HEADER_AT);
+    this.words.set(
+      encodeHeader(this.layout, (space, offset) => starts[space] + offset * (space === "table" ? 4 : 8)),
+      HEADER_AT + 2,
     );
-    this.words.set(header, WASM_MEMORY.header / 4);
     this.words.set(new Uint32Array(program.constants), starts.constant / 4);
     this.words.set(this.layout.tables, starts.table / 4);
     this.tick = TICK.map((step) => ({
@@ -101,12 +109,20 @@ export class Engine implements Probe {
     return this.starts.queue / 8 + this.layout.offsets[array];
   }
 
+  /** Points the header at a slot, and returns the word that holds its next phase. */
+  private turnTo(slot: number): number {
+    const shift = 8 * this.layout.sizes.slotCells * (slot - this.words[SLOT_NUMBER_AT]);
+    if (shift !== 0) for (const at of SLOT_ADDRESSES_AT) this.words[at] += shift;
+    this.words[SLOT_NUMBER_AT] = slot;
+    return this.words[HEADER_AT] >>> 2;
+  }
+
   private runSteps(slot: number, from: number, to: number): void {
-    const address = this.starts.slot + 8 * slot * this.layout.sizes.slotCells;
+    const next = this.turnTo(slot);
     for (let position = from; position < to; position++) {
       const { phase, kernels } = this.tick[position];
-      if (phase !== this.words[address >>> 2] && phase !== EVERY_PHASE) continue;
-      for (let k = 0; k < kernels.length; k++) kernels[k](address, slot);
+      if (phase !== this.words[next] && phase !== EVERY_PHASE) continue;
+      for (let k = 0; k < kernels.length; k++) kernels[k]();
     }
   }
 
