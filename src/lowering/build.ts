@@ -7,6 +7,7 @@ import { optimise } from "./optimiser/optimise.ts";
 import { plainWgsl, readShaders, shaderFiles } from "./shaders.ts";
 import { unitToWasm } from "./to-wasm.ts";
 import { headerToWgsl, routineToWgsl } from "./to-wgsl.ts";
+import { splitStreams } from "./wasm-packing.ts";
 
 const OUTPUT = new URL("../generated/", import.meta.url);
 
@@ -57,4 +58,5 @@ write("wgsl.ts", {
   PLAIN_WGSL: plainWgsl(files),
   ROUTINES: Object.fromEntries(routines),
 });
-write("wasm.ts", { SOLVER_BASE64: deflateSync(unitToWasm(optimise(unit)), { level: 9 }).toString("base64") });
+const solver = splitStreams(unitToWasm(optimise(unit)));
+write("wasm.ts", { SOLVER_BASE64: deflateSync(solver, { level: 9 }).toString("base64") });

@@ -1,3 +1,5 @@
+import { joinStreams } from "../../lowering/wasm-packing.ts";
+
 let solver: Promise<WebAssembly.Module> | undefined;
 
 /** Loaded on first use, since the thread that feeds the workers seldom needs it. */
@@ -9,7 +11,7 @@ async function compileSolver(): Promise<WebAssembly.Module> {
   const { SOLVER_BASE64 } = await import("../../generated/wasm.ts");
   const packed = new Blob([Uint8Array.from(atob(SOLVER_BASE64), (digit) => digit.charCodeAt(0))]);
   const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")));
-  return WebAssembly.compile(await unpacked.arrayBuffer());
+  return WebAssembly.compile(joinStreams(await unpacked.arrayBuffer()));
 }
 
 /** A model, and the variants of it that a second solve makes. */
