@@ -93,8 +93,8 @@ function printGpu(races: readonly Race[], peers: readonly Peer[]): void {
   if (rows.length === 0) return;
   const { name } = races.find(({ gpu }) => gpu)!.gpu!;
   printTable(`webipm on ${name}`, [...ownHeading(peers), "The paper's solves/s", "Over its IPOPT"], rows);
-  printNote(`The batch is timed as a whole, on the clock. The paper's figures are jaxipm's on an L40S, from its own
-    machine and instances.`);
+  printNote(`The batch is timed as a whole, on the clock, and IPOPT on the same instances by its processor time. The
+    paper's figures are jaxipm's on an L40S, from its own machine and instances.`);
 }
 
 /** webipm beside IPOPT and Fatrop. */
