@@ -14,7 +14,7 @@ function whole(count: number): string {
   return count.toLocaleString("en-US");
 }
 
-/** The means are over what was solved, and the rate is over all of the time. */
+/** The means and the rate count only what was solved. */
 function summary(outcomes: readonly Outcome[], seconds: number): Cell[] {
   const solved = outcomes.filter((outcome) => outcome.solved);
   const mean = (key: "objective" | "iterations"): number =>
