@@ -1,8 +1,19 @@
 // Soft restoration (the end of section 3.3 in Waechter and Biegler 2006): when the line search fails,
 // full primal-dual steps are still taken for as long as they reduce the error of the KKT conditions.
 
-fn softRestorationMu() -> real {
-  return select(run.barrier.mu, 0.0, run.barrier.isFree);
+// The iterate's part of that error which depends on mu.
+fn measureMisfit() {
+  let mu = select(run.barrier.mu, 0.0, run.barrier.isFree);
+  var misfit = 0.0;
+  for (var bound = lane; bound < boundCount(); bound += LANES) {
+    if (isPresent(bound)) {
+      misfit += abs(fma(gapOf(bound), z[bound], -mu));
+    }
+  }
+  misfit = sumOverLanes(misfit);
+  if (lane == 0u) {
+    errors.complementarityMisfit = misfit;
+  }
 }
 
 fn primalDualError(dualSum: real, theta: real, misfit: real) -> real {

@@ -29,10 +29,11 @@
 // Each entry's two unknowns, the larger first. Row r is unknown `sizes.variables + r`.
 @table var<storage, read> entryEnds: array<u32>;
 
-fn gatherValue(row: u32) -> real {
+// A row's value, or with a stride of several terms a share of it.
+fn gatherValue(row: u32, skipped: u32, stride: u32) -> real {
   var total = 0.0;
   let end = valueStart[row + 1u];
-  for (var term = valueStart[row]; term < end; term += 2u) {
+  for (var term = valueStart[row] + 2u * skipped; term < end; term += 2u * stride) {
     total = fma(operands[valueTerms[term]], operands[valueTerms[term + 1u]], total);
   }
   return total;
@@ -54,46 +55,36 @@ fn gatherSecond(entry: u32) -> real {
   return total;
 }
 
-// Returns how many of this lane's entries are not finite.
-fn gatherJacobian() -> u32 {
-  var faults = 0u;
+// Fixed variables have no derivatives.
+fn gatherFirstDerivatives() {
   var term = 3u * lane;
   for (var entry = sizes.hessianEntries + lane; entry < sizes.entryCount; entry += LANES) {
-    let value = operands[jacobianTerms[term]] * operands[jacobianTerms[term + 1u]] * rowScale[jacobianTerms[term + 2u]];
-    entries[entry] = value;
-    faults += u32(!isFinite(value));
+    entries[entry] = operands[jacobianTerms[term]] * operands[jacobianTerms[term + 1u]] * rowScale[jacobianTerms[term + 2u]];
     term += 3u * LANES;
   }
-  return faults;
-}
-
-// Fixed variables have no derivatives. Returns how many faults go with them.
-fn clearFixedColumns() -> u32 {
-  var faults = 0u;
   for (var entry = sizes.hessianEntries + lane; hasFixedVariables() && entry < sizes.entryCount; entry += LANES) {
     if (isFixed[entryEnds[2u * entry + 1u]]) {
-      faults += u32(!isFinite(entries[entry]));
       entries[entry] = 0.0;
     }
   }
-  return faults;
-}
-
-// Returns whether this lane's entries are finite.
-fn gatherFirstDerivatives() -> bool {
-  var faults = gatherJacobian();
-  faults -= clearFixedColumns();
   for (var i = lane; i < sizes.variables; i += LANES) {
     var value = 0.0;
     if (!isFixed[i] && !state.isRestoring) {
       value = state.objectiveScale * (operands[gradientTerms[2u * i]] * operands[gradientTerms[2u * i + 1u]]);
     }
     gradient[i] = value;
-    faults += u32(!isFinite(value));
   }
-  return faults == 0u;
 }
 
+fn hasFirstDerivatives(variable: u32) -> bool {
+  var finite = isFinite(gradient[variable]);
+  for (var k = jacobianStart[variable]; k < neighbourStart[variable + 1u]; k += 2u) {
+    finite = finite && isFinite(entries[neighbours[k + 1u]]);
+  }
+  return finite;
+}
+
+// Returns whether this lane's entries are finite.
 fn gatherHessian() -> bool {
   var finite = true;
   for (var entry = lane; entry < sizes.hessianEntries; entry += LANES) {

@@ -12,6 +12,10 @@ fn isLeastSquares() -> bool {
   return system.omitsHessian;
 }
 
+fn isOriginalNewton() -> bool {
+  return system.kind == SYSTEM_NEWTON && isOriginal() && !isLeastSquares();
+}
+
 // A row's own primals are its s, n and p, as far as it has them now. `position` 0, 1, 2 names them.
 fn firstRowPrimal(row: u32) -> u32 {
   return u32(row >= sizes.slacks);
@@ -55,19 +59,19 @@ fn complianceOf(i: u32) -> real {
   return inverseCurvature(z[boundStart[i]] / iterateGap(boundStart[i], x[i]) + run.perturbation.deltaX);
 }
 
+@usually(isOriginalNewton)
 fn assembleDiagonal() {
-  for (var i = lane; i < sizes.primals; i += LANES) {
-    let curvature = primalCurvature(i);
-    if (i < sizes.variables) {
-      diagonal[i] = curvature;
-    } else {
-      compliance[i - sizes.variables] = select(0.0, inverseCurvature(curvature), isFree(i));
-    }
+  for (var i = lane; i < sizes.variables; i += LANES) {
+    diagonal[i] = primalCurvature(i);
   }
-  sync();
   for (var row = lane; row < sizes.rows; row += LANES) {
     var total = select(run.perturbation.deltaC, 0.0, isLeastSquares());
-    for (var position = firstRowPrimal(row); position < rowPrimalsEnd(); position++) {
+    if (row < sizes.slacks) {
+      let slack = sizes.variables + row;
+      compliance[row] = select(0.0, inverseCurvature(primalCurvature(slack)), isFree(slack));
+      total += compliance[row];
+    }
+    for (var position = 1u; position < rowPrimalsEnd(); position++) {
       total += complianceOf(rowPrimal(row, position));
     }
     diagonal[sizes.variables + row] = -total;

@@ -2,8 +2,21 @@
 
 // Primal i has the bounds boundStart[i] to boundStart[i + 1].
 @table var<storage, read> boundStart: array<u32>;
-// Twice a bound's primal, plus one for an upper bound.
+// Twice a bound's primal, plus its side.
 @table var<storage, read> boundOwner: array<u32>;
+// The other way round, or NO_BOUND. The passes of every iteration go by sides, so that each bound's sign is known.
+@table var<storage, read> boundOnSide: array<u32>;
+const NO_BOUND = 4294967295u;
+const LOWER = 0u;
+const UPPER = 1u;
+
+// What `measure` found for each primal. Restoration is rare and needs these cells, so it keeps neither.
+@slot var<storage, read_write> keptBarrierGradient: array<real>;
+@slot var<storage, read_write> keptBarrierCurvature: array<real>;
+
+fn isOriginal() -> bool {
+  return !state.isRestoring;
+}
 
 fn primalCount() -> u32 {
   return sizes.primals + elasticCount();
@@ -46,26 +59,46 @@ fn ownerOf(bound: u32) -> u32 {
   return boundOwner[bound] >> 1u;
 }
 
-// A move of the primal, as a move away from the bound.
-fn inward(bound: u32, amount: real) -> real {
-  if ((boundOwner[bound] & 1u) == 1u) {
+fn boundOf(i: u32, side: u32) -> u32 {
+  return boundOnSide[2u * i + side];
+}
+
+fn isBounded(i: u32, side: u32) -> bool {
+  return boundOf(i, side) != NO_BOUND && isPresent(boundOf(i, side));
+}
+
+// A move of the primal, as a move away from its bound on that side.
+fn awayFrom(side: u32, amount: real) -> real {
+  if (side == UPPER) {
     return -amount;
   }
   return amount;
+}
+
+fn inward(bound: u32, amount: real) -> real {
+  return awayFrom(boundOwner[bound] & 1u, amount);
 }
 
 fn gapAt(bound: u32, value: real) -> real {
   return inward(bound, value - limit[bound]);
 }
 
-// The iterate's gap, given its primal. Near a large bound, the right gap can be too small for the
-// difference of two reals; as in IPOPT, the central path's then stands in.
-fn iterateGap(bound: u32, value: real) -> real {
-  let gap = gapAt(bound, value);
+fn gapOnSide(i: u32, side: u32, value: real) -> real {
+  return awayFrom(side, value - limit[boundOf(i, side)]);
+}
+
+// Near a large bound, the iterate's gap can be too small for the difference of two reals; as in IPOPT, the
+// central path's then stands in.
+fn positiveGap(bound: u32, gap: real) -> real {
   if (gap > 0.0) {
     return gap;
   }
   return run.barrier.iterateMu / z[bound];
+}
+
+// The iterate's gap, given its primal.
+fn iterateGap(bound: u32, value: real) -> real {
+  return positiveGap(bound, gapAt(bound, value));
 }
 
 fn gapOf(bound: u32) -> real {
@@ -168,13 +201,21 @@ fn smoothGradient(i: u32) -> real {
   return objectiveGradient(i, run.barrier.iterateProximityWeight) + fromRows;
 }
 
-// Entry i of the barrier terms' gradient over mu, with the damping of section 3.7.
+// The derivative of a bound's barrier term by its gap, over mu, with the damping of section 3.7. With two bounds,
+// the damping terms cancel.
+fn barrierSlope(gap: real) -> real {
+  return options.kappa_d - 1.0 / gap;
+}
+
+// Entry i of the barrier terms' gradient over mu.
 fn barrierGradient(i: u32) -> real {
+  if (!state.isRestoring) {
+    return keptBarrierGradient[i];
+  }
   var total = 0.0;
   for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
     if (isPresent(bound)) {
-      // With two bounds, the damping terms cancel.
-      total += inward(bound, options.kappa_d - 1.0 / iterateGap(bound, x[i]));
+      total += inward(bound, barrierSlope(iterateGap(bound, x[i])));
     }
   }
   return total;
@@ -183,14 +224,20 @@ fn barrierGradient(i: u32) -> real {
 // Entry i of z_U - z_L.
 fn boundMultiplierPull(i: u32) -> real {
   var total = 0.0;
-  for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
-    total -= inward(bound, z[bound]);
+  if (boundOf(i, UPPER) != NO_BOUND) {
+    total = z[boundOf(i, UPPER)];
+  }
+  if (boundOf(i, LOWER) != NO_BOUND) {
+    total -= z[boundOf(i, LOWER)];
   }
   return total;
 }
 
 // Entry i of Sigma, after equation (11).
 fn barrierCurvature(i: u32) -> real {
+  if (!state.isRestoring) {
+    return keptBarrierCurvature[i];
+  }
   var total = 0.0;
   for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
     if (isPresent(bound)) {

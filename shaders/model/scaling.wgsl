@@ -20,11 +20,14 @@ fn inModelUnits(i: u32, value: real) -> real {
 
 // Takes the model's derivatives to the scaled variables.
 fn scaleDerivatives() {
+  if (sizes.scaledVariables == 0u) {
+    return;
+  }
   for (var i = lane; i < sizes.scaledVariables; i += LANES) {
     gradient[i] /= variableScale[i];
     hessianDiagonal[i] = hessianDiagonal[i] / variableScale[i] / variableScale[i];
   }
-  for (var entry = lane; sizes.scaledVariables > 0u && entry < sizes.entryCount; entry += LANES) {
+  for (var entry = lane; entry < sizes.entryCount; entry += LANES) {
     entries[entry] = inModelUnits(entryEnds[2u * entry], inModelUnits(entryEnds[2u * entry + 1u], entries[entry]));
   }
   sync();

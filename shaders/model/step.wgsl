@@ -43,6 +43,7 @@ fn rowDemand(row: u32) -> real {
 
 // Until `expandSolution`, dx holds the right-hand sides of the eliminated primals. Returns the norm, and
 // leaves the first residual in `work`.
+@usually(isOriginalNewton)
 fn assembleDemand() -> real {
   let isResumed = system.kind == SYSTEM_COMBINED;
   var largest = 0.0;
@@ -93,6 +94,7 @@ fn expandRow(row: u32) {
   dx[loosest] = withRowSign(loosest, missing);
 }
 
+@usually(isOriginalNewton)
 fn expandSolution() {
   for (var i = lane; i < sizes.variables; i += LANES) {
     dx[i] = solution[i];

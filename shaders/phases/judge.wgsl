@@ -1,39 +1,35 @@
 // After the model's values at a trial point: measures the point, and has its branch pass a verdict.
 
+// Measures the original problem's rows and objective, and clears the rest of `trial`.
 fn measureTrialRows(alpha: real) {
   var theta = 0.0;
-  var originalTheta = 0.0;
-  var originalInfeasibility = 0.0;
-  for (var row = lane; row <= sizes.rows; row += LANES) {
-    let value = gatherValue(row);
-    if (row == sizes.rows) {
-      trial.objective = state.objectiveScale * value;
-      continue;
-    }
-    trialBody[row] = rowScale[row] * value;
+  for (var row = lane; row < sizes.rows; row += LANES) {
+    trialBody[row] = rowScale[row] * gatherValue(row, 0u, 1u);
     if (lineSearch.kind == TRIAL_START && row < sizes.slacks) {
       startSlack(row);
     }
-    let residual = originalResidual(row, trialBody[row], alpha);
-    originalTheta += abs(residual);
-    originalInfeasibility = max(originalInfeasibility, abs(residual));
-    theta += abs(withElastics(row, residual, alpha));
+    theta += abs(originalResidual(row, trialBody[row], alpha));
   }
   theta = sumOverLanes(theta);
-  originalTheta = sumOverLanes(originalTheta);
-  originalInfeasibility = maxOverLanes(originalInfeasibility);
+  let objective = sumOverLanes(gatherValue(sizes.rows, lane, LANES));
   if (lane == 0u) {
+    trial = Point();
+    trial.objective = state.objectiveScale * objective;
     trial.theta = theta;
-    trial.originalTheta = originalTheta;
-    trial.originalInfeasibility = originalInfeasibility;
   }
+}
+
+// A product of gaps within this factor of 1 keeps all its bits.
+fn productRange() -> real {
+  return select(1e12, 1e200, EPSILON < 1e-15);
 }
 
 // Sums log(gap) and the damped gaps, for x and s or for n and p. A lane multiplies its gaps, counting
 // the exponent apart, and takes one logarithm at the end.
 fn measureTrialGaps(alpha: real, ofElastics: bool) {
   let smallest = smallestGap();
-  var mantissa = 1.0;
+  let least = 1.0 / productRange();
+  var product = 1.0;
   var doublings: i32 = 0;
   var oneSidedGaps = 0.0;
   let end = select(sizes.primals, primalCount(), ofElastics);
@@ -41,21 +37,23 @@ fn measureTrialGaps(alpha: real, ofElastics: bool) {
     let value = primalAt(i, alpha);
     var sides = 0u;
     var gap = 0.0;
-    for (var bound = boundStart[i]; bound < boundStart[i + 1u]; bound++) {
-      if (isPresent(bound)) {
-        gap = safeGap(bound, gapAt(bound, value), smallest);
+    for (var side = LOWER; side <= UPPER; side++) {
+      if (isBounded(i, side)) {
+        gap = safeGap(boundOf(i, side), gapOnSide(i, side, value), smallest);
         sides++;
-        mantissa *= gap;
-        let shift = exponent(mantissa);
-        doublings += shift;
-        mantissa *= powerOfTwo(-shift);
+        var next = product * gap;
+        if (!(next > least && next < productRange())) {
+          doublings += exponent(product) + exponent(gap);
+          next = mantissaOf(product) * mantissaOf(gap);
+        }
+        product = next;
       }
     }
     if (sides == 1u) {
       oneSidedGaps += gap;
     }
   }
-  let logs = sumOverLanes(fma(real(doublings), LN2, log(mantissa)));
+  let logs = sumOverLanes(fma(real(doublings + exponent(product)), LN2, log(mantissaOf(product))));
   oneSidedGaps = sumOverLanes(oneSidedGaps);
   if (lane == 0u && ofElastics) {
     trial.elasticLogs = logs;
@@ -66,15 +64,43 @@ fn measureTrialGaps(alpha: real, ofElastics: bool) {
   }
 }
 
-fn measureTrialProximity(alpha: real) {
-  var total = 0.0;
-  for (var i = lane; state.isRestoring && i < sizes.variables; i += LANES) {
-    let distance = primalAt(i, alpha) - outerX[i];
-    total = fma(proximityScale(i) * distance, distance, total);
+fn mantissaOf(value: real) -> real {
+  return value * powerOfTwo(-exponent(value));
+}
+
+// Restoration's own rows and objective (equation 30 of Waechter and Biegler 2006).
+fn measureRestoration(alpha: real) {
+  var theta = 0.0;
+  var originalInfeasibility = 0.0;
+  for (var row = lane; row < sizes.rows; row += LANES) {
+    let residual = originalResidual(row, trialBody[row], alpha);
+    originalInfeasibility = max(originalInfeasibility, abs(residual));
+    theta += abs(withElastics(row, residual, alpha));
   }
-  total = sumOverLanes(total);
+  var proximity = 0.0;
+  for (var i = lane; i < sizes.variables; i += LANES) {
+    let distance = primalAt(i, alpha) - outerX[i];
+    proximity = fma(proximityScale(i) * distance, distance, proximity);
+  }
+  theta = sumOverLanes(theta);
+  originalInfeasibility = maxOverLanes(originalInfeasibility);
+  proximity = sumOverLanes(proximity);
   if (lane == 0u) {
-    trial.proximity = total;
+    trial.originalTheta = trial.theta;
+    trial.theta = theta;
+    trial.originalInfeasibility = originalInfeasibility;
+    trial.proximity = proximity;
+  }
+}
+
+@usually(isOriginal)
+fn measureTrialPrimals(alpha: real) {
+  let isRestoring = agree(state.isRestoring);
+  for (var part = 0u; part <= u32(isRestoring); part++) {
+    measureTrialGaps(alpha, part == 1u);
+  }
+  if (isRestoring) {
+    measureRestoration(alpha);
   }
 }
 
@@ -122,12 +148,11 @@ fn judgeTrial() {
 
 @phase(PHASE_VALUES)
 fn judge() {
-  let alpha = lineSearch.alpha;
-  measureTrialRows(alpha);
-  for (var part = 0u; part < 2u; part++) {
-    measureTrialGaps(alpha, part == 1u);
+  measureTrialRows(lineSearch.alpha);
+  measureTrialPrimals(lineSearch.alpha);
+  if (agree(lineSearch.kind == TRIAL_SOFT)) {
+    measureMisfit();
   }
-  measureTrialProximity(alpha);
   if (lane == 0u) {
     judgeTrial();
   }

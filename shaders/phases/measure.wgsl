@@ -7,16 +7,19 @@
 @phase(PHASE_DERIVATIVES)
 fn measure() {
   applyChainRule();
-  let lacksDerivative = anyLane(!gatherFirstDerivatives());
+  gatherFirstDerivatives();
   if (agree(state.stage == STAGE_SCALING)) {
     scaleProblem();
     return;
   }
   let lacksHessian = anyLane(!gatherHessian());
   scaleDerivatives();
-  measureDuals();
+  let lacksDerivative = anyLane(!checkDuals());
   measureRows();
-  measureComplementarity();
+  measureBounds();
+  if (agree(state.stage == STAGE_PROBATION)) {
+    measureMisfit();
+  }
   if (lane != 0u) {
     return;
   }
@@ -31,6 +34,14 @@ fn measure() {
   }
 }
 
+// Only the adaptive barrier reads these sums.
+fn sumIfAdaptive(share: real) -> real {
+  if (!isAdaptive()) {
+    return 0.0;
+  }
+  return sumOverLanes(share);
+}
+
 fn weighJacobian(i: u32) -> real {
   var total = 0.0;
   let end = neighbourStart[i + 1u];
@@ -41,7 +52,9 @@ fn weighJacobian(i: u32) -> real {
   return total;
 }
 
-fn measureDuals() {
+// Measures the dual infeasibility. Returns whether this lane's first derivatives are finite.
+@usually(isOriginal)
+fn checkDuals() -> bool {
   var largest = 0.0;
   var unscaled = 0.0;
   var sum = 0.0;
@@ -63,12 +76,19 @@ fn measureDuals() {
     largest = max(largest, size);
     unscaled = max(unscaled, size * scale);
     sum += size;
-    squares = fma(size, size, squares);
+    if (isAdaptive()) {
+      squares = fma(size, size, squares);
+    }
+  }
+  // Any derivative that is not finite spoils the sum.
+  var isSound = true;
+  for (var i = lane; !isFinite(sum) && i < sizes.variables; i += LANES) {
+    isSound = isSound && hasFirstDerivatives(i);
   }
   largest = maxOverLanes(largest);
   unscaled = maxOverLanes(unscaled);
   sum = sumOverLanes(sum);
-  squares = sumOverLanes(squares);
+  squares = sumIfAdaptive(squares);
   largestVariable = maxOverLanes(largestVariable);
   if (lane == 0u) {
     errors.dual = largest;
@@ -77,6 +97,7 @@ fn measureDuals() {
     errors.dualSquares = squares;
     errors.largestVariable = largestVariable;
   }
+  return isSound;
 }
 
 // How far a row is from its own bounds. The slack of an inequality plays no part in this.
@@ -94,6 +115,7 @@ fn violationOf(row: u32, residual: real) -> real {
   return violation;
 }
 
+@usually(isOriginal)
 fn measureRows() {
   var largest = 0.0;
   var squares = 0.0;
@@ -103,12 +125,14 @@ fn measureRows() {
     let residual = residualOf(row);
     let excess = violationOf(row, residual);
     largest = max(largest, abs(residual));
-    squares = fma(residual, residual, squares);
+    if (isAdaptive()) {
+      squares = fma(residual, residual, squares);
+    }
     violation = max(violation, excess);
     unscaled = max(unscaled, excess / rowScale[row]);
   }
   largest = maxOverLanes(largest);
-  squares = sumOverLanes(squares);
+  squares = sumIfAdaptive(squares);
   violation = maxOverLanes(violation);
   unscaled = maxOverLanes(unscaled);
   if (lane == 0u) {
@@ -119,21 +143,43 @@ fn measureRows() {
   }
 }
 
-fn measureComplementarity() {
-  let mu = softRestorationMu();
+// The lower side comes first, and so has nothing to be added to.
+fn addOnSide(side: u32, total: real, term: real) -> real {
+  if (side == LOWER) {
+    return term;
+  }
+  return total + term;
+}
+
+// Measures the complementarity, and keeps the barrier terms' derivatives.
+@usually(isOriginal)
+fn measureBounds() {
   var least = HUGE;
   var largest = 0.0;
   var sum = 0.0;
-  var misfit = 0.0;
   var sumZ = 0.0;
-  for (var bound = lane; bound < boundCount(); bound += LANES) {
-    if (isPresent(bound)) {
-      let product = gapOf(bound) * z[bound];
-      least = min(least, product);
-      largest = max(largest, product);
-      sum += product;
-      misfit += abs(product - mu);
-      sumZ += z[bound];
+  for (var i = lane; i < primalCount(); i += LANES) {
+    let value = x[i];
+    var slope = 0.0;
+    var curvature = 0.0;
+    for (var side = LOWER; side <= UPPER; side++) {
+      if (isBounded(i, side)) {
+        let multiplier = z[boundOf(i, side)];
+        let gap = positiveGap(boundOf(i, side), gapOnSide(i, side, value));
+        let product = gap * multiplier;
+        least = min(least, product);
+        largest = max(largest, product);
+        if (isAdaptive()) {
+          sum += product;
+        }
+        sumZ += multiplier;
+        slope = addOnSide(side, slope, awayFrom(side, barrierSlope(gap)));
+        curvature = addOnSide(side, curvature, multiplier / gap);
+      }
+    }
+    if (!state.isRestoring) {
+      keptBarrierGradient[i] = slope;
+      keptBarrierCurvature[i] = curvature;
     }
   }
   var sumY = 0.0;
@@ -142,8 +188,7 @@ fn measureComplementarity() {
   }
   least = minOverLanes(least);
   largest = maxOverLanes(largest);
-  sum = sumOverLanes(sum);
-  misfit = sumOverLanes(misfit);
+  sum = sumIfAdaptive(sum);
   sumZ = sumOverLanes(sumZ);
   sumY = sumOverLanes(sumY);
   if (lane == 0u) {
@@ -151,7 +196,6 @@ fn measureComplementarity() {
     errors.complementarityMin = least;
     errors.complementarityMax = largest;
     errors.complementarityMean = sum / boundDimension();
-    errors.complementarityMisfit = misfit;
     errors.complementarityScale = max(1.0, sumZ / (boundDimension() * options.s_max));
     errors.dualScale = max(1.0, (sumY + sumZ) / (multipliers * options.s_max));
   }

@@ -3,26 +3,21 @@
 // Equation (15) of Waechter and Biegler (2006), for the primals and for the bound multipliers.
 fn measureStepSizes() {
   let tau = run.barrier.tau;
-  let softMu = softRestorationMu();
   var alphaMax = 1.0;
   var alphaDual = 1.0;
-  var misfit = 0.0;
   for (var bound = lane; bound < boundCount(); bound += LANES) {
     if (isPresent(bound)) {
       let gap = gapOf(bound);
       let dGap = inward(bound, dx[ownerOf(bound)]);
       alphaMax = fractionToBoundary(alphaMax, gap, dGap, tau);
       alphaDual = fractionToBoundary(alphaDual, z[bound], boundMultiplierStep(z[bound], gap, dGap, run.barrier.mu), tau);
-      misfit += abs(fma(gap, z[bound], -softMu));
     }
   }
   alphaMax = minOverLanes(alphaMax);
   alphaDual = minOverLanes(alphaDual);
-  misfit = sumOverLanes(misfit);
   if (lane == 0u) {
     direction.alphaMax = alphaMax;
     direction.alphaDual = alphaDual;
-    errors.complementarityMisfit = misfit;
   }
 }
 
@@ -77,7 +72,10 @@ fn search() {
   for (var i = lane; i < primalCount(); i += LANES) {
     slope = fma(fma(run.barrier.mu, barrierGradient(i), objectiveGradient(i, run.barrier.proximityWeight)), dx[i], slope);
     norm = max(norm, abs(dx[i]));
-    relativeStep = max(relativeStep, abs(dx[i]) / (1.0 + abs(x[i])));
+    // Its size matters only in a tiny step.
+    if (relativeStep <= options.tiny_step_tol) {
+      relativeStep = max(relativeStep, abs(dx[i]) / (1.0 + abs(x[i])));
+    }
   }
   var multiplierStep = 0.0;
   for (var row = lane; row < sizes.rows; row += LANES) {

@@ -1,3 +1,4 @@
+import { CODES } from "../generated/layout.ts";
 import { isConstant, type Expr } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
 import { InputError, type Span } from "../model/source.ts";
@@ -14,7 +15,7 @@ export interface CompiledModel {
   readonly slacks: number;
   /** How many bounds the variables and slacks may have. An instance can still leave one infinite. */
   readonly bounds: number;
-  readonly boundTables: Readonly<Record<"boundStart" | "boundOwner", Uint32Array>>;
+  readonly boundTables: Readonly<Record<"boundStart" | "boundOwner" | "boundOnSide", Uint32Array>>;
   readonly functions: Functions;
   readonly kkt: KktAnalysis;
   /** Where this is set, an instance is a solution, and all that is done is to solve so many systems there. */
@@ -75,5 +76,7 @@ function listBounds(
     if (primal && !isConstant(primal.upper, Infinity)) owners.push(2 * i + 1);
     start.push(owners.length);
   }
-  return { boundStart: Uint32Array.from(start), boundOwner: Uint32Array.from(owners) };
+  const boundOnSide = new Uint32Array(2 * (primals.length + elastics)).fill(CODES.NO_BOUND);
+  owners.forEach((owner, bound) => (boundOnSide[owner] = bound));
+  return { boundStart: Uint32Array.from(start), boundOwner: Uint32Array.from(owners), boundOnSide };
 }

@@ -21,6 +21,7 @@ export function sharedCells(options: Options): Cells {
   return inRow(
     overlaid("partials", inRow(scratch, "factors")),
     overlaid(inRow("savedDx", "savedDy", "savedY"), inRow(spareStep, "correctionResidual")),
+    overlaid(inRow("outerX", "outerZ"), inRow("keptBarrierGradient", "keptBarrierCurvature")),
   );
 }
 
@@ -45,6 +46,10 @@ const whileCorrecting: Lifetime = (field) =>
 const whileSaved: Lifetime = (field) =>
   field("run.watchdog.isActive") !== 0 || field("state.stage") === CODES.STAGE_PROBATION;
 
+const whileRestoring: Lifetime = (field) => field("state.isRestoring") !== 0;
+
+const unlessRestoring: Lifetime = (field) => !whileRestoring(field);
+
 export const LIFETIMES: Readonly<Partial<Record<Tenant, Lifetime>>> = {
   elementValues: (field) => field("state.next") === CODES.PHASE_VALUES,
   trialBody: (field) => field("state.next") === CODES.PHASE_ACCEPT,
@@ -59,4 +64,8 @@ export const LIFETIMES: Readonly<Partial<Record<Tenant, Lifetime>>> = {
   spareDx: whileCorrecting,
   spareDy: whileCorrecting,
   correctionResidual: whileCorrecting,
+  outerX: whileRestoring,
+  outerZ: whileRestoring,
+  keptBarrierGradient: unlessRestoring,
+  keptBarrierCurvature: unlessRestoring,
 };

@@ -37,7 +37,7 @@ function lengthsOf(
     ...each(variables, "gradient", "weightedJacobian", "hessianDiagonal"),
     ...each(unknowns + 1, "diagonal", "equilibration", "work"),
     variableScale: userScalesUnder(model, options) ? variables : 0,
-    isFixed: primals,
+    ...each(primals, "isFixed", "keptBarrierGradient", "keptBarrierCurvature"),
     compliance: slacks,
     origins: unknowns,
     inverseCouplings: unknowns - panels,
