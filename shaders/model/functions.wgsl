@@ -34,9 +34,9 @@ fn gatherValue(row: u32, skipped: u32, stride: u32) -> real {
   var total = 0.0;
   let end = valueStart[row + 1u];
   for (var term = valueStart[row] + 2u * skipped; term < end; term += 2u * stride) {
-    total = fma(operands[valueTerms[term]], operands[valueTerms[term + 1u]], total);
+    total = addProduct(operands[valueTerms[term]], operands[valueTerms[term + 1u]], total);
   }
-  return total;
+  return settled(total);
 }
 
 fn hasFixedVariables() -> bool {
@@ -49,10 +49,10 @@ fn gatherSecond(entry: u32) -> real {
   for (var term = secondStart[entry]; term < end; term += 3u) {
     let weight = operands[secondTerms[term + 2u]];
     if (weight != 0.0) {
-      total = fma(weight * operands[secondTerms[term]], operands[secondTerms[term + 1u]], total);
+      total = addProduct(weight * operands[secondTerms[term]], operands[secondTerms[term + 1u]], total);
     }
   }
-  return total;
+  return settled(total);
 }
 
 // Fixed variables have no derivatives.

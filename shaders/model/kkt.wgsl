@@ -33,9 +33,9 @@ fn primalCurvature(i: u32) -> real {
   if (isLeastSquares() || !isFree(i)) {
     return 1.0;
   }
-  var curvature = barrierCurvature(i) + run.perturbation.deltaX;
+  var curvature = quickSum(barrierCurvature(i), run.perturbation.deltaX);
   if (i < sizes.variables) {
-    curvature += hessianDiagonal[i];
+    curvature = quickSum(curvature, hessianDiagonal[i]);
     if (state.isRestoring) {
       curvature = fma(run.barrier.iterateProximityWeight, proximityScale(i), curvature);
     }

@@ -14,6 +14,15 @@ const UPPER = 1u;
 @slot var<storage, read_write> keptBarrierGradient: array<real>;
 @slot var<storage, read_write> keptBarrierCurvature: array<real>;
 
+// In pairs of f32 these cost much less than + and -. They will do where a and b are themselves rounded results.
+fn quickSum(a: real, b: real) -> real {
+  return fma(b, 1.0, a);
+}
+
+fn quickDifference(a: real, b: real) -> real {
+  return fma(-b, 1.0, a);
+}
+
 fn isOriginal() -> bool {
   return !state.isRestoring;
 }
@@ -120,7 +129,7 @@ fn smallestGap() -> real {
 
 // Equation (12).
 fn boundMultiplierStep(multiplier: real, gap: real, dGap: real, mu: real) -> real {
-  return fma(-multiplier, dGap, mu) / gap - multiplier;
+  return quickDifference(fma(-multiplier, dGap, mu) / gap, multiplier);
 }
 
 // Equation (15): the largest step up to alpha that keeps value + step * change >= (1 - tau) * value.
@@ -198,13 +207,13 @@ fn smoothGradient(i: u32) -> real {
   } else {
     fromRows = withRowSign(i, y[rowOfPrimal(i)]);
   }
-  return objectiveGradient(i, run.barrier.iterateProximityWeight) + fromRows;
+  return quickSum(objectiveGradient(i, run.barrier.iterateProximityWeight), fromRows);
 }
 
 // The derivative of a bound's barrier term by its gap, over mu, with the damping of section 3.7. With two bounds,
 // the damping terms cancel.
 fn barrierSlope(gap: real) -> real {
-  return options.kappa_d - 1.0 / gap;
+  return quickDifference(options.kappa_d, 1.0 / gap);
 }
 
 // Entry i of the barrier terms' gradient over mu.
@@ -228,7 +237,7 @@ fn boundMultiplierPull(i: u32) -> real {
     total = z[boundOf(i, UPPER)];
   }
   if (boundOf(i, LOWER) != NO_BOUND) {
-    total -= z[boundOf(i, LOWER)];
+    total = quickDifference(total, z[boundOf(i, LOWER)]);
   }
   return total;
 }

@@ -52,7 +52,7 @@ fn assembleDemand() -> real {
     if (i < sizes.variables) {
       demand[i] = value;
       solution[i] = select(0.0, dx[i], isResumed);
-      work[placeOf[i]] = value * equilibration[i];
+      work[placeOf[i]] = timesPower(value, equilibration[i]);
       largest = max(largest, abs(value));
     } else {
       dx[i] = value;
@@ -63,7 +63,7 @@ fn assembleDemand() -> real {
     let value = rowDemand(row);
     demand[sizes.variables + row] = value;
     solution[sizes.variables + row] = select(0.0, dy[row], isResumed);
-    work[placeOf[sizes.variables + row]] = value * equilibration[sizes.variables + row];
+    work[placeOf[sizes.variables + row]] = timesPower(value, equilibration[sizes.variables + row]);
     largest = max(largest, sizeBeforeElimination(sizes.variables + row, value));
   }
   return maxOverLanes(largest);

@@ -56,7 +56,7 @@ fn movePrimals() -> bool {
         least = min(least, product);
         largest = max(largest, product);
         if (isAdaptive()) {
-          products += product;
+          products = quickSum(products, product);
         }
       }
     }

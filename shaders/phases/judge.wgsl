@@ -8,7 +8,7 @@ fn measureTrialRows(alpha: real) {
     if (lineSearch.kind == TRIAL_START && row < sizes.slacks) {
       startSlack(row);
     }
-    theta += abs(originalResidual(row, trialBody[row], alpha));
+    theta = quickSum(theta, abs(originalResidual(row, trialBody[row], alpha)));
   }
   theta = sumOverLanes(theta);
   let objective = sumOverLanes(gatherValue(sizes.rows, lane, LANES));
@@ -50,7 +50,7 @@ fn measureTrialGaps(alpha: real, ofElastics: bool) {
       }
     }
     if (sides == 1u) {
-      oneSidedGaps += gap;
+      oneSidedGaps = quickSum(oneSidedGaps, gap);
     }
   }
   let logs = sumOverLanes(fma(real(doublings + exponent(product)), LN2, log(mantissaOf(product))));
@@ -65,7 +65,7 @@ fn measureTrialGaps(alpha: real, ofElastics: bool) {
 }
 
 fn mantissaOf(value: real) -> real {
-  return value * powerOfTwo(-exponent(value));
+  return timesPower(value, powerOfTwo(-exponent(value)));
 }
 
 // Restoration's own rows and objective (equation 30 of Waechter and Biegler 2006).
@@ -75,7 +75,7 @@ fn measureRestoration(alpha: real) {
   for (var row = lane; row < sizes.rows; row += LANES) {
     let residual = originalResidual(row, trialBody[row], alpha);
     originalInfeasibility = max(originalInfeasibility, abs(residual));
-    theta += abs(withElastics(row, residual, alpha));
+    theta = quickSum(theta, abs(withElastics(row, residual, alpha)));
   }
   var proximity = 0.0;
   for (var i = lane; i < sizes.variables; i += LANES) {

@@ -46,10 +46,10 @@ fn weighJacobian(i: u32) -> real {
   var total = 0.0;
   let end = neighbourStart[i + 1u];
   for (var k = jacobianStart[i]; k < end; k += 4u) {
-    total = fma(entries[neighbours[k + 1u]], y[neighbours[k] - sizes.variables], total);
-    total = fma(entries[neighbours[k + 3u]], y[neighbours[k + 2u] - sizes.variables], total);
+    total = addProduct(entries[neighbours[k + 1u]], y[neighbours[k] - sizes.variables], total);
+    total = addProduct(entries[neighbours[k + 3u]], y[neighbours[k + 2u] - sizes.variables], total);
   }
-  return total;
+  return settled(total);
 }
 
 // Measures the dual infeasibility. Returns whether this lane's first derivatives are finite.
@@ -72,10 +72,10 @@ fn checkDuals() -> bool {
     } else if (!state.isRestoring) {
       scale = rowScale[i - sizes.variables];
     }
-    let size = abs(smoothGradient(i) + boundMultiplierPull(i));
+    let size = abs(quickSum(smoothGradient(i), boundMultiplierPull(i)));
     largest = max(largest, size);
     unscaled = max(unscaled, size * scale);
-    sum += size;
+    sum = quickSum(sum, size);
     if (isAdaptive()) {
       squares = fma(size, size, squares);
     }
@@ -148,7 +148,7 @@ fn addOnSide(side: u32, total: real, term: real) -> real {
   if (side == LOWER) {
     return term;
   }
-  return total + term;
+  return quickSum(total, term);
 }
 
 // Measures the complementarity, and keeps the barrier terms' derivatives.
@@ -170,9 +170,9 @@ fn measureBounds() {
         least = min(least, product);
         largest = max(largest, product);
         if (isAdaptive()) {
-          sum += product;
+          sum = quickSum(sum, product);
         }
-        sumZ += multiplier;
+        sumZ = quickSum(sumZ, multiplier);
         slope = addOnSide(side, slope, awayFrom(side, barrierSlope(gap)));
         curvature = addOnSide(side, curvature, multiplier / gap);
       }
@@ -184,7 +184,7 @@ fn measureBounds() {
   }
   var sumY = 0.0;
   for (var row = lane; row < sizes.rows; row += LANES) {
-    sumY += abs(y[row]);
+    sumY = quickSum(sumY, abs(y[row]));
   }
   least = minOverLanes(least);
   largest = maxOverLanes(largest);

@@ -52,6 +52,7 @@ export function foldBinary(
 ): Expression {
   const plain = binary(operator, left, right);
   const { type } = plain;
+  if (operator === "*" && right.kind === "literal" && right.value === 1) return left;
   if (left.type.startsWith("real")) return compute(plain);
   const [a, b] = [toLinear(left), toLinear(right)];
   if (operator === "+" || operator === "-") {
