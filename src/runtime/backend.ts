@@ -1,6 +1,7 @@
 import type { CompiledModel } from "../compiler/compile.ts";
 import type { Pool } from "./cpu/pool.ts";
 import type { Probe } from "./machine.ts";
+import type { Derivatives } from "./sensitivity/trip.ts";
 import type { Options } from "../model/options.ts";
 import { BRANCHES, type Solution } from "../model/solution.ts";
 import type { Span } from "../model/source.ts";
@@ -60,7 +61,9 @@ export interface Arrivals {
 export type Batching = "iteration" | "solve";
 
 export interface Job {
-  readonly compiled: CompiledModel;
+  /** With `derivatives`, it is given `TripInstance`s, which were `solvedUnder` other options, and gives `TripSolution`s. */
+  readonly compiled: CompiledModel & { readonly derivatives?: Derivatives };
+  readonly solvedUnder?: Options;
   readonly instances: Instances;
   /** Takes the place of `instances.at`, and `count` is the most that are out at once. The job then ends only by its signal. */
   readonly arrivals?: Arrivals;

@@ -35,8 +35,8 @@ export function inThisThread(): WorkerHandle {
 const KEPT = { forms: 16, nodes: 200_000 };
 
 let parcelled = 0;
-/** By a model's `functions`, which it keeps under other values, options and back-solves. */
-const parcels = new WeakMap<Form["functions"], { readonly id: number; packed?: PackedForm }>();
+/** By the part of a form that tells it from others. */
+const parcels = new WeakMap<object, { readonly id: number; packed?: PackedForm }>();
 
 /** The calling thread's side of one worker. */
 export class Thread {
@@ -100,8 +100,9 @@ export class Thread {
   }
 
   private teach(form: Form): number {
-    if (!parcels.has(form.functions)) parcels.set(form.functions, { id: parcelled++ });
-    const parcel = parcels.get(form.functions)!;
+    const key = form.derivatives ?? form.functions;
+    if (!parcels.has(key)) parcels.set(key, { id: parcelled++ });
+    const parcel = parcels.get(key)!;
     let latest = this.known.find(({ id }) => id === parcel.id);
     if (!latest) {
       const packed = this.worker.isThisThread ? undefined : (parcel.packed ??= packForm(form));

@@ -3,6 +3,7 @@ import type { CompiledModel } from "../../compiler/compile.ts";
 import type { Functions } from "../../compiler/derivatives/functions.ts";
 import { BRANCHES } from "../../model/solution.ts";
 import { userScalesOf } from "../../model/user-scaling.ts";
+import type { Derivatives } from "../sensitivity/trip.ts";
 import { arrange, each, type ArrayIn } from "./arrange.ts";
 
 /** As much of a compiled model as it takes to fill in and read its records. */
@@ -11,6 +12,7 @@ export interface Form extends Pick<
   "model" | "rowConstraints" | "slacks" | "bounds" | "boundTables" | "backSolves"
 > {
   readonly functions: Pick<Functions, "coefficients">;
+  readonly derivatives?: Derivatives;
 }
 
 export interface RecordLayout<Prefix extends "in" | "out"> {

@@ -5,6 +5,8 @@ import { Outbox } from "../cpu/outbox.ts";
 import { QueueCodec, type Bounded } from "../memory/queue.ts";
 import { inputRecord, outputRecord, type Form } from "../memory/records.ts";
 import { Reviewer } from "../review/reviewer.ts";
+import type { Case, Examiner } from "../sensitivity/examiner.ts";
+import type { TripInstance, TripSolution } from "../sensitivity/trip.ts";
 import { unpackInstances, type Given, type PackedInstances } from "./instances.ts";
 import type { Brief, Calls, Question } from "./protocol.ts";
 import { Register } from "./register.ts";
@@ -13,14 +15,17 @@ import { packReports, type Report } from "./reports.ts";
 /** No further second solve begins after this long, so that the worker answers as often as its machine does. */
 const SETTLING_MS = 20;
 
-type Entry = Bounded & { readonly ticket: number };
+type Entry = Bounded & { readonly ticket: number; readonly trip?: Case };
 
 /** One job's work in one worker: all that is done for each instance, before its solve and after it. */
 export class Desk {
+  /** Calls must wait for this. */
+  readonly ready?: Promise<unknown>;
   private readonly form: Form;
   private readonly codec: QueueCodec;
   private readonly reviewer?: Reviewer;
   private readonly outbox = new Outbox();
+  private examiner?: Examiner;
   private machine?: Promise<{ engine: Engine; register: Register<Entry> }>;
   private secondProgram?: CpuProgram;
   private inputs = new Float64Array();
@@ -31,7 +36,7 @@ export class Desk {
     form: Form,
     private readonly brief: Brief,
   ) {
-    const { options, backSolves, review } = brief;
+    const { options, solvedUnder, backSolves, review } = brief;
     const compiled = (this.form = { ...form, backSolves });
     this.codec = new QueueCodec(compiled, options);
     if (review)
@@ -41,6 +46,11 @@ export class Desk {
         compiled,
         program: () => this.secondProgram!,
       });
+    if (form.derivatives)
+      this.ready = import("../sensitivity/examiner.ts").then(
+        ({ Examiner }) => (this.examiner = new Examiner(form.model, solvedUnder!, form.derivatives!)),
+      );
+    this.ready?.catch(() => {});
   }
 
   seat(program: CpuProgram): void {
@@ -70,7 +80,11 @@ export class Desk {
   }
 
   read({ instances, outputs, backend }: Question<"read">): ReturnType<Calls["read"]> {
-    const entries = unpackInstances(instances).map((one, ticket) => ({ ...this.codec.recall(one), ticket }));
+    const entries = unpackInstances(instances).map((one, ticket) => ({
+      ...this.codec.recall(one),
+      ticket,
+      trip: this.tripOf(one),
+    }));
     return packReports(this.form, this.decode(entries, outputs, backend));
   }
 
@@ -107,16 +121,27 @@ export class Desk {
       this.inputs = new Float64Array(instances.length * cells);
     const entries: Entry[] = [];
     const refusals: Report[] = [];
-    instances.forEach((instance: Given, place) => {
+    instances.forEach((instance, place) => {
+      const trip = this.tripOf(instance);
       const prepared = codec.prepare(
-        instance.isVoid ? voided(instance, form.model.variables.length) : instance,
+        trip?.instance ?? (instance.isVoid ? voided(instance, form.model.variables.length) : instance),
       );
-      const entry = { instance, lower: prepared.lower, upper: prepared.upper, ticket: firstTicket + place };
+      const entry = {
+        instance,
+        lower: prepared.lower,
+        upper: prepared.upper,
+        ticket: firstTicket + place,
+        trip,
+      };
       const at = entries.length * cells;
       if (codec.encode(prepared, this.inputs.subarray(at, at + cells))) entries.push(entry);
       else refusals.push({ ...this.report(entry, codec.refuse(prepared), this.brief.host), isRefused: true });
     });
     return { inputs: this.inputs.subarray(0, entries.length * cells), entries, refusals };
+  }
+
+  private tripOf(instance: Given): Case | undefined {
+    return this.examiner?.pose(instance as TripInstance);
   }
 
   private decode(entries: readonly Entry[], outputs: Float64Array, backend: BackendInfo["kind"]): Report[] {
@@ -126,7 +151,10 @@ export class Desk {
     );
   }
 
-  private report({ instance, ticket }: Entry, solution: Solution, backend: BackendInfo["kind"]): Report {
+  private report({ instance, ticket, trip }: Entry, answer: Solution, backend: BackendInfo["kind"]): Report {
+    const solution: Solution | TripSolution = trip
+      ? { ...answer, verdict: this.examiner!.conclude(trip, answer) }
+      : answer;
     const { fault, result } = this.reviewer?.check(instance, solution, backend) ?? {};
     const stage = result ? "reviewed" : this.reviewer ? "doubtful" : "bare";
     return { ticket, stage, solution: result ?? solution, ending: solution.status, fault, isRefused: false };

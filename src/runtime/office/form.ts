@@ -14,7 +14,15 @@ export interface PackedForm {
 }
 
 /** Only what solving and checking need: no drawings, goals, script or kept values. */
-function essentials({ model, rowConstraints, slacks, bounds, boundTables, functions }: Form): Form {
+function essentials({
+  model,
+  rowConstraints,
+  slacks,
+  bounds,
+  boundTables,
+  functions,
+  derivatives,
+}: Form): Form {
   const { variables, constraints, objective, parameters, checks, seams } = model;
   return {
     model: {
@@ -28,7 +36,7 @@ function essentials({ model, rowConstraints, slacks, bounds, boundTables, functi
       options: {},
       warnings: [],
     },
-    ...{ rowConstraints, slacks, bounds, boundTables },
+    ...{ rowConstraints, slacks, bounds, boundTables, derivatives },
     functions: { coefficients: functions.coefficients },
   };
 }

@@ -1,17 +1,18 @@
 // Instances on their way to a worker, in one array: a message takes its time over each object.
 import type { Instance, VoidInstance } from "../backend.ts";
 import type { BackSolveInstance } from "../memory/back-solves.ts";
+import type { TripInstance } from "../sensitivity/trip.ts";
 
 /** For each instance: its number and whether it is void, then each of its parts after its length, which is −1 if it is absent. */
 export type PackedInstances = Float64Array<ArrayBuffer>;
 
 /** An instance with its own start, even if it is void. */
-export type Given = Instance & Partial<BackSolveInstance> & { readonly isVoid: boolean };
+export type Given = Instance & Partial<BackSolveInstance & TripInstance> & { readonly isVoid: boolean };
 
 function partsOf(
-  instance: Instance & Partial<BackSolveInstance & VoidInstance>,
+  instance: Instance & Partial<BackSolveInstance & TripInstance & VoidInstance>,
 ): (ArrayLike<number> | undefined)[] {
-  const { parameters, sides, demands } = instance;
+  const { parameters, sides, demands, scales, resumed } = instance;
   const start = "ownStart" in instance ? instance.ownStart : instance.start;
   return [
     parameters,
@@ -21,6 +22,8 @@ function partsOf(
     start?.upperMultipliers,
     sides,
     demands,
+    scales,
+    resumed,
   ];
 }
 
@@ -53,9 +56,18 @@ export function unpackInstances(cells: PackedInstances): Given[] {
     const [number, isVoid] = [cells[at++], cells[at++] === 1];
     const [parameters, variables] = [part()!, part()];
     const rest = { duals: part(), lowerMultipliers: part(), upperMultipliers: part() };
-    const [sides, demands] = [part(), part()];
+    const [sides, demands, scales, resumed] = [part(), part(), part(), part()];
     const start = variables && { variables, ...rest };
-    instances.push({ number, parameters, start, sides: sides && new Int8Array(sides), demands, isVoid });
+    instances.push({
+      number,
+      parameters,
+      start,
+      sides: sides && new Int8Array(sides),
+      demands,
+      scales,
+      resumed,
+      isVoid,
+    });
   }
   return instances;
 }

@@ -89,10 +89,11 @@ export class Office {
 
   private placeAt(index: number): Place {
     if (!this.places.has(index)) {
-      const { compiled, options, review = false } = this.job;
+      const { compiled, options, solvedUnder, review = false } = this.job;
       const thread = this.pool.at(index);
       const desk = thread.openDesk(compiled, {
         options,
+        solvedUnder,
         backSolves: compiled.backSolves,
         review,
         host: this.host,

@@ -11,6 +11,7 @@ import type { PackedReports } from "./reports.ts";
 
 export interface Brief {
   readonly options: Options;
+  readonly solvedUnder?: Options;
   readonly backSolves?: number;
   readonly review: boolean;
   /** The kind of back end that is said to have refused an instance that cannot be started. */

@@ -10,6 +10,7 @@ import {
 import type { Reviewed } from "../backend.ts";
 import { backSolveCells, type Form } from "../memory/records.ts";
 import { withRemarks, type Remarks } from "../review/reviewed.ts";
+import type { TripSolution, Verdict } from "../sensitivity/trip.ts";
 
 /** `bare` where the job asks for no review. A `doubtful` solution is as the solver left it, and needs a second solve. */
 const STAGES = ["bare", "reviewed", "doubtful"] as const;
@@ -30,6 +31,7 @@ interface Words {
   readonly timeLimit?: TimeLimit;
   readonly fault?: string;
   readonly remarks?: Remarks;
+  readonly verdict?: Verdict;
 }
 
 export interface PackedReports {
@@ -40,13 +42,19 @@ export interface PackedReports {
 
 const SCALARS = 10;
 
+/** A verdict takes the place of the back-solves that it was drawn from. */
+function backSolvesSent(form: Form): number {
+  return form.derivatives ? 0 : backSolveCells(form);
+}
+
 function cellsEach(form: Form): number {
   const { variables, constraints } = form.model;
-  return SCALARS + BRANCHES.length + 3 * variables.length + 2 * constraints.length + backSolveCells(form);
+  return SCALARS + BRANCHES.length + 3 * variables.length + 2 * constraints.length + backSolvesSent(form);
 }
 
 function wordsOf({ stage, solution, fault }: Report): Words {
-  if (stage !== "reviewed") return { timeLimit: solution.timeLimit, fault };
+  if (stage !== "reviewed")
+    return { timeLimit: solution.timeLimit, fault, verdict: (solution as Partial<TripSolution>).verdict };
   const { timeLimit, message, span, warnings, backend, rechecked } = solution as Reviewed;
   return { timeLimit, fault, remarks: { message, span, warnings, backend, rechecked } };
 }
@@ -56,6 +64,7 @@ function areSame(a: Words, b: Words): boolean {
   return (
     a.timeLimit === b.timeLimit &&
     a.fault === b.fault &&
+    a.verdict === b.verdict &&
     a.remarks?.message === b.remarks?.message &&
     a.remarks?.span === b.remarks?.span &&
     !a.remarks?.warnings.length &&
@@ -88,7 +97,7 @@ export function packReports(
     put(solution.lowerMultipliers);
     put(solution.upperMultipliers);
     put(solution.constraintScales);
-    if (solution.backSolves) put(solution.backSolves);
+    if (backSolvesSent(form)) put(solution.backSolves!);
     const [own, last] = [wordsOf(report), words.at(-1)];
     words.push(last && areSame(own, last) ? last : own);
   }
@@ -100,7 +109,7 @@ export function unpackReports(form: Form, { cells, words }: PackedReports): Repo
   const [variables, rows] = [form.model.variables.length, form.model.constraints.length];
   let at = 0;
   const take = (length: number): Float64Array => cells.slice(at, (at += length));
-  return words.map(({ timeLimit, fault, remarks }) => {
+  return words.map(({ timeLimit, fault, remarks, verdict }) => {
     const first = at;
     const branches = {} as Record<Branch, number>;
     at += SCALARS;
@@ -119,7 +128,8 @@ export function unpackReports(form: Form, { cells, words }: PackedReports): Repo
       objectiveScale: cells[first + 9],
       constraintScales: take(rows),
     };
-    if (form.backSolves) solution = { ...solution, backSolves: take(backSolveCells(form)) };
+    if (backSolvesSent(form)) solution = { ...solution, backSolves: take(backSolvesSent(form)) };
+    if (verdict) solution = Object.assign(solution, { verdict });
     if (timeLimit) solution = { ...solution, timeLimit };
     if (remarks) solution = withRemarks(solution, { ...remarks, warnings: remarks.warnings.slice() });
     const [stage, ending] = [STAGES[cells[first + 1]], STATUSES[cells[first + 2]]];

@@ -1,3 +1,4 @@
+import { nextTurn } from "../cpu/turns.ts";
 import type { Form } from "../memory/records.ts";
 import { Desk } from "./desk.ts";
 import { unpackForm } from "./form.ts";
@@ -27,6 +28,7 @@ export function serveDesks(
     if (call.kind === "greet") return [undefined];
     const desk = desks.get(call.desk);
     if (!desk) throw new Error("the job has ended");
+    if (desk.ready) await desk.ready;
     if (call.kind === "settle") return [await desk.settle(call)];
     if (call.kind === "work") {
       const answer = await desk.work(call);
@@ -47,8 +49,8 @@ export function serveDesks(
   let working = Promise.resolve();
   return (request) => {
     if (!("call" in request)) heed(request);
-    // A machine's answer is sent before it goes on.
-    else if (request.kind === "work") working = working.then(() => serve(request));
+    // Before a machine goes on, its answer is sent, and what a GPU waits for is done.
+    else if (request.kind === "work") working = working.then(nextTurn).then(() => serve(request));
     else void serve(request);
   };
 }

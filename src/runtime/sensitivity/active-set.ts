@@ -48,6 +48,18 @@ export class ActiveSet {
     return this.sides.reduce((count, side) => count + Math.abs(side), 0) > this.variables.length;
   }
 
+  /** All that `correct` changes, so that another thread can `resume` from there. */
+  get state(): Float64Array {
+    return Float64Array.from([...this.variables, ...this.duals, ...this.sides]);
+  }
+
+  resume(state: Float64Array): void {
+    const [n, unknowns] = [this.variables.length, this.sides.length];
+    this.variables.set(state.subarray(0, n));
+    this.duals.set(state.subarray(n, unknowns));
+    this.sides.set(state.subarray(unknowns));
+  }
+
   /**
    * Judges the set by Newton's `step`, which takes both the gap and the multiplier of a weakly active bound to zero
    * (Tapia's indicators). Unless the point is exact, this takes or drops bounds as the step shows, or else takes the step.
