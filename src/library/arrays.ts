@@ -118,28 +118,29 @@ export function startsOf(model: Model, starts: Starts, count: number): NonNullab
       `${whose} ${part} must be ${rows > 1 ? `${formatCount(rows)} rows of ` : ""}${counted(width, "number")}, not ${values?.length ?? "missing"}`,
     );
   };
-  const usable = (start: Start | undefined): Instance["start"] => {
-    const parts = PARTS.flatMap((part) =>
-      start?.[part] ? [[part, Float64Array.from(start[part])] as const] : [],
-    );
-    const isSound = parts.length > 0 && parts.every(([, values]) => values.every(Number.isFinite));
-    return isSound ? (Object.fromEntries(parts) as unknown as Instance["start"]) : undefined;
+  const usable = (
+    rowOf: (part: (typeof PARTS)[number]) => ArrayLike<number> | undefined,
+  ): Instance["start"] => {
+    const start: Partial<Record<(typeof PARTS)[number], Float64Array>> = {};
+    for (const part of PARTS) {
+      const row = rowOf(part);
+      if (!row) continue;
+      const values = (start[part] = new Float64Array(row));
+      for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return undefined;
+    }
+    return start.variables && (start as Instance["start"]);
   };
   if (isListOfStarts(starts)) {
     const byInstance = new Map(starts.map((start, position) => [start.instance ?? position, start]));
     for (const [instance, start] of byInstance)
       for (const part of PARTS) demand(part, start[part], 1, `instance ${instance}'s first`);
-    return (instance) => usable(byInstance.get(instance));
+    return (instance) => usable((part) => byInstance.get(instance)?.[part]);
   }
   for (const part of PARTS) demand(part, starts[part], count, "the first");
-  const given = PARTS.flatMap((part) =>
-    starts[part] ? [[part, Float64Array.from(starts[part]), widthOf(model, part)] as const] : [],
-  );
+  const given = new Map(PARTS.map((part) => [part, starts[part] && new Float64Array(starts[part])]));
   return (instance) =>
-    usable(
-      Object.fromEntries(
-        given.map(([part, all, width]) => [part, all.subarray(instance * width, (instance + 1) * width)]),
-      ) as unknown as Start,
+    usable((part) =>
+      given.get(part)?.subarray(instance * widthOf(model, part), (instance + 1) * widthOf(model, part)),
     );
 }
 

@@ -19,7 +19,9 @@ const MUL = 4;
 const DIV = 5;
 const SQUARE = 6;
 const LOOKUP = 7;
-const OTHER = 8;
+const EQUAL = 8;
+const SELECT = 9;
+const OTHER = 10;
 const CODES: Partial<Record<Expr["op"], number>> = {
   variable: VARIABLE,
   parameter: PARAMETER,
@@ -28,11 +30,16 @@ const CODES: Partial<Record<Expr["op"], number>> = {
   mul: MUL,
   div: DIV,
   lookup: LOOKUP,
+  equal: EQUAL,
+  select: SELECT,
 };
 
 /** Prepares `roots` for repeated evaluation in f64 on the host. A call returns `into`, or else a new array. */
 export function createEvaluator(roots: readonly Expr[]): Evaluator {
-  const all = postOrder(roots);
+  // A root that is a variable, as most of a script's are, is copied and needs no step.
+  const copied = Int32Array.from(roots.keys()).filter((i) => roots[i].op === "variable");
+  const originals = copied.map((i) => roots[i].value);
+  const all = postOrder(roots.filter(({ op }) => op !== "variable"));
   const steps = all.filter(({ op }) => op !== "constant");
   const nodes = steps.concat(all.filter(({ op }) => op === "constant"));
   const position = new Map(nodes.map((node, index) => [node, index]));
@@ -43,7 +50,9 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
   const right = Int32Array.from(args, (positions) => positions[1] ?? 0);
   // Most bounds and starts are constants, which a copy of `template` brings along.
   const template = Float64Array.from(roots, (root) => root.value);
-  const varying = Int32Array.from(roots.keys()).filter((i) => roots[i].op !== "constant");
+  const varying = Int32Array.from(roots.keys()).filter(
+    (i) => !["constant", "variable"].includes(roots[i].op),
+  );
   const sources = varying.map((i) => position.get(roots[i])!);
 
   return (variables, parameters, into = new Float64Array(template.length)) => {
@@ -75,12 +84,19 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
         case LOOKUP:
           values[step] = values[entryAt(args[a], values[b])];
           break;
+        case EQUAL:
+          values[step] = values[a] === values[b] ? 1 : 0;
+          break;
+        case SELECT:
+          values[step] = values[values[a] !== 0 ? b : args[step][2]];
+          break;
         default:
           values[step] = apply(steps[step].op, args[step], values);
       }
     }
     into.set(template);
     for (let i = 0; i < varying.length; i++) into[varying[i]] = values[sources[i]];
+    for (let i = 0; i < copied.length; i++) into[copied[i]] = variables[originals[i]];
     return into;
   };
 }
@@ -88,7 +104,6 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
 function apply(op: Expr["op"], args: readonly number[], values: Float64Array): number {
   const a = values[args[0]];
   if (op === "table") return 0;
-  if (op === "select") return values[args[a !== 0 ? 1 : 2]];
   if (op === "sum") {
     let total = a;
     for (let i = 1; i < args.length; i++) total += values[args[i]];

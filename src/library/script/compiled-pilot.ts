@@ -133,9 +133,9 @@ export class CompiledPilot implements Pilot {
       case "assign": {
         const { values, operations } = this.evaluate(instruction, instruction.values);
         const { targets, checked, span } = instruction;
-        const bad = checked.find((i) => Number.isNaN(values[i]));
-        if (bad !== undefined) {
-          const { name } = this.setting.model.parameters[~targets[bad]];
+        for (const place of checked) {
+          if (!Number.isNaN(values[place])) continue;
+          const { name } = this.setting.model.parameters[~targets[place]];
           throw new InputError(
             `${name} cannot be assigned: a value is missing or no number, or a subscript lies outside its set`,
             span,
