@@ -17,6 +17,7 @@ export { createSheet, FORMAT_VERSION, type Row, type Sheet } from "../export/she
 export { looksLikeNpz } from "../language/table/npz.ts";
 export { assembleLate, loadReaders, readerOf } from "../library/assemble.ts";
 export { GoalTally } from "../library/goals.ts";
+export { MOST_STARTS } from "../library/instances.ts";
 export { printedRecords, scientific } from "../library/iteration-table.ts";
 export { parameterColumns, type ParameterColumn } from "../library/table.ts";
 export { Differentiator } from "../library/sensitivity/differentiator.ts";

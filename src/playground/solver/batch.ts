@@ -36,7 +36,7 @@ export async function runBatch(
   const reporter = new Reporter(problem, request.backend, watch ? scene : undefined, post);
   try {
     const events = solve(problem, {
-      backend: scattered(backendFor(request)),
+      backend: scattered(backendFor(request), problem.batch.starts),
       slots: request.slots,
       batching: request.batching,
       watch,

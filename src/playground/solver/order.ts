@@ -13,14 +13,19 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-/** `backend`, taking each job's instances in scattered order: the first results are then a fair sample. */
-export function scattered(backend: Backend): Backend {
+/**
+ * `backend`, taking each job's instances in scattered order: the first results are then a fair sample. The `starts`
+ * of one instance stay together, since all are held until the last is solved.
+ */
+export function scattered(backend: Backend, starts: number = 1): Backend {
   return {
     info: backend.info,
     solve: (job) => {
       const { count } = job.instances;
-      const order = scatter(count);
-      const at = (position: number): Instance => job.instances.at(order(position));
+      const group = count % starts === 0 ? starts : 1;
+      const order = scatter(count / group);
+      const at = (position: number): Instance =>
+        job.instances.at(group * order(Math.floor(position / group)) + (position % group));
       return backend.solve({ ...job, instances: { count, at } });
     },
     trace: (...settings) => backend.trace(...settings),

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { isSolved, type Result } from "../../index.ts";
-import { formatCount } from "../../tooling/index.ts";
+import { formatCount, MOST_STARTS } from "../../tooling/index.ts";
 import { WithRun } from "../charts/WithRun.tsx";
 import { FAILED_COLOUR } from "../scene/colouring.ts";
 import { ramp } from "../scene/palette.ts";
@@ -19,7 +19,6 @@ import { Surface } from "./Surface.tsx";
 import "./study.css";
 
 const LABELS = { x: "Across", y: "Up", colour: "Colour" } as const;
-const MOST_STARTS = 1000;
 
 /** Any two quantities of the batch against each other, coloured by a third. */
 export function StudyView(): ReactNode {
