@@ -6,6 +6,7 @@ import type { WebGpuDevice } from "../../src/runtime/gpu/device.ts";
 import { openNodeGpu } from "../../src/runtime/node.ts";
 import { printBatching } from "./batching.ts";
 import { COURSES } from "./courses.ts";
+import { printHost } from "./host.ts";
 import { printLarge } from "./large.ts";
 import { printLatency } from "./latency.ts";
 import { figure, printNote } from "./markdown.ts";
@@ -21,6 +22,7 @@ const SECTIONS = {
   latency: printLatency,
   tables: printRaces,
   workers: printWorkers,
+  host: printHost,
   sharing: printSharing,
   studies: printStudies,
   batching: printBatching,
