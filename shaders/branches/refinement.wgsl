@@ -18,6 +18,13 @@ fn hasRefinedEnough(steps: u32, ratio: real, previous: real) -> bool {
   return hasStalled && steps > options.min_refinement_steps;
 }
 
+// A step of refinement leaves no more than it found, but for rounding. So where a large matrix's first solution is far
+// better than it has to be, the step that follows need not be checked.
+fn trustsNextStep(steps: u32, ratio: real) -> bool {
+  let isFarBetter = ratio <= 0.01 * options.residual_ratio_max && ratio <= 4096.0 * EPSILON;
+  return steps == 0u && isLarge() && !settings.refinementIsSet && isFarBetter;
+}
+
 // When refinement fails, IPOPT asks its linear solver for better pivots, and then takes the matrix to
 // be singular. Returns whether the solution stands.
 fn judgeSolution(ratio: real) -> bool {
@@ -50,11 +57,15 @@ fn judgeSolution(ratio: real) -> bool {
   return false;
 }
 
+// A large matrix's scaling is brought up to date in every so many iterations. Its diagonal, which changes most, is
+// brought within range in all.
+const SCALING_PERIOD = 4u;
+
 // The passes of scaling that this matrix needs. A large one starts from the scaling of the Newton system before it,
 // unless refinement has failed with that; and a change of deltaX or deltaC alone needs no pass.
 fn passesNeeded() -> u32 {
   if (!isLarge() || isLeastSquares() || system.isCautious || run.scaledIteration == 0u) {
     return PASSES_FROM_SCRATCH;
   }
-  return u32(run.scaledIteration != run.iterations);
+  return u32(run.scaledIteration != run.iterations && run.iterations % SCALING_PERIOD == 0u);
 }

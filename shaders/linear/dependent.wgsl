@@ -15,17 +15,17 @@ fn startRoundingBounds() {
 }
 
 @specialised
-fn addToRoundingBounds(width: u32, panel: u32, role: u32) {
-  let lower = firstCell(panel) + triangleSize(width);
-  var at = 2u * width * memberOf(role);
-  for (var row = firstRow(panel) + 2u * memberOf(role); row < firstRow(panel + 1u); row += 2u * teamOf(role)) {
+fn addToRoundingBounds(width: u32, panel: u32, member: u32, team: u32) {
+  let lower = firstLowerCell(panel, width);
+  var at = 2u * width * member;
+  for (var row = firstRow(panel) + 2u * member; row < firstRow(panel + 1u); row += 2u * team) {
     var totals = real2(0.0);
     for (var k = at; k < at + 2u * width; k += 2u) {
       totals += abs(twoFrom(factors[lower + k]) * twoFrom(scaledRows[firstScaled(panel) + k]));
     }
     work[panelRows[row]] += first(totals);
     work[panelRows[row + 1u]] += second(totals);
-    at += 2u * width * teamOf(role);
+    at += 2u * width * team;
   }
 }
 

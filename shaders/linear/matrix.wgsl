@@ -35,13 +35,14 @@ fn balancingPower(size: real) -> real {
 fn balanceRows() {
   let withoutHessian = system.omitsHessian;
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
-    var largest = real2(abs(diagonal[unknown]) * work[unknown]);
+    var largest = real2(timesPower(abs(diagonal[unknown]), work[unknown]));
     let end = neighbourStart[unknown + 1u];
     for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 4u) {
       let values = real2(entries[neighbours[k + 1u]], entries[neighbours[k + 3u]]);
-      largest = max(largest, abs(values * real2(work[neighbours[k]], work[neighbours[k + 2u]])));
+      largest = max(largest, abs(timesPower(values, real2(work[neighbours[k]], work[neighbours[k + 2u]]))));
     }
-    equilibration[unknown] = work[unknown] * balancingPower(max(first(largest), second(largest)) * work[unknown]);
+    let size = timesPower(max(first(largest), second(largest)), work[unknown]);
+    equilibration[unknown] = timesPower(work[unknown], balancingPower(size));
   }
 }
 
@@ -54,7 +55,7 @@ fn equilibrate(passes: u32) {
     var scale = 1.0;
     if (passes < PASSES_FROM_SCRATCH) {
       scale = equilibration[unknown];
-      if (abs(diagonal[unknown]) * scale * scale > 2.0) {
+      if (timesPower(timesPower(abs(diagonal[unknown]), scale), scale) > 2.0) {
         scale = balancingPower(abs(diagonal[unknown]));
       }
     }
@@ -76,7 +77,7 @@ fn multiplyOffDiagonal(unknown: u32, withoutHessian: bool) -> real {
   var total = 0.0;
   let end = neighbourStart[unknown + 1u];
   for (var k = firstNeighbour(unknown, withoutHessian); k < end; k += 4u) {
-    total = fma(entries[neighbours[k + 1u]], solution[neighbours[k]], total);
+    total = addProduct(entries[neighbours[k + 1u]], solution[neighbours[k]], total);
     total = fma(entries[neighbours[k + 3u]], solution[neighbours[k + 2u]], total);
   }
   return total;

@@ -1,9 +1,9 @@
-// How the factors are stored and shared among lanes. src/compiler/sparse/factors.ts makes the tables.
+// How the factors are stored. src/compiler/sparse/factors.ts makes the tables.
 //
 // Columns of L with the same pattern form a panel. ../README.md has a picture of its cells.
 //
-// The work is a list of steps. A step holds panels that share no row, and gives each a team of lanes. With
-// one lane, a step is a panel.
+// The work is a list of steps. With one lane a step is a panel, and alone/ works on it two reals at a time.
+// With more, a step holds panels that share no row, and teams/ gives each a team of lanes.
 
 // Only a matrix that is one panel has a wider one.
 const MAX_WIDTH = 12u;
@@ -19,7 +19,7 @@ const MAX_WIDTH = 12u;
 @table var<storage, read> placeIsRow: array<u32>;
 
 // PANEL_SIZE numbers for each panel, in the order of the functions below.
-const PANEL_SIZE = 7u;
+const PANEL_SIZE = 8u;
 @table var<storage, read> panelTable: array<u32>;
 // The places that each panel's lower rows belong to. A row of padding repeats the place before it.
 @table var<storage, read> panelRows: array<u32>;
@@ -57,6 +57,15 @@ fn firstPlainTile(panel: u32) -> u32 {
   return panelTable[PANEL_SIZE * panel + 6u];
 }
 
+// Without their padding.
+fn rowCountOf(panel: u32) -> u32 {
+  return panelTable[PANEL_SIZE * panel + 7u];
+}
+
+fn firstLowerCell(panel: u32, width: u32) -> u32 {
+  return firstCell(panel) + triangleSize(width);
+}
+
 fn triangleSize(width: u32) -> u32 {
   return (width * (width + 1u)) >> 1u;
 }
@@ -69,50 +78,7 @@ fn cellAt(end: u32, column: u32, row: u32) -> u32 {
 
 // The width of each step's widest panel.
 @table var<storage, read> stepWidths: array<u32>;
-// For each step and lane: its panel; then its number in its team, the team's size and the end of the team's
-// triangle in workgroup memory, in 10 bits each.
-@table var<storage, read> roles: array<u32>;
-// With one lane, all triangles end here, where the widest fits.
-const LONE_BLOCK_END = 528u;
 
-fn panelAt(step: u32) -> u32 {
-  if (LANES == 1u) {
-    return step;
-  }
-  return roles[2u * (step * LANES + lane)];
-}
-
-fn roleAt(step: u32) -> u32 {
-  if (LANES == 1u) {
-    return (1u << 10u) | (LONE_BLOCK_END << 20u);
-  }
-  return roles[2u * (step * LANES + lane) + 1u];
-}
-
-fn memberOf(role: u32) -> u32 {
-  return role & 1023u;
-}
-
-fn teamOf(role: u32) -> u32 {
-  return (role >> 10u) & 1023u;
-}
-
-fn blockEndOf(role: u32) -> u32 {
-  return role >> 20u;
-}
-
-fn widthInStep(widest: u32, panel: u32) -> u32 {
-  if (LANES == 1u) {
-    return widest;
-  }
-  return widthOf(panel);
-}
-
-// The teams' triangles while they are factored, and their parts of a vector during a solve.
+// Triangles while they are factored.
 var<workgroup> dense: array<real>;
 var<workgroup> denseNumbers: array<u32>;
-
-fn syncBoth() {
-  sync();
-  syncWorkgroup();
-}

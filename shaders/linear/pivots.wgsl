@@ -75,7 +75,6 @@ fn largestCoupling(end: u32, n: u32, unknown: u32) -> real {
 }
 
 // For a column whose diagonal is too small: brings a pivot into its place, and returns the outcome so far.
-@specialised
 fn searchPivot(n: u32, panel: u32, end: u32, coupling: real) -> u32 {
   let own = cellAt(end, n, n);
   let isLast = firstRow(panel) == firstRow(panel + 1u);
@@ -102,6 +101,13 @@ fn searchPivot(n: u32, panel: u32, end: u32, coupling: real) -> u32 {
   return select(0u, PIVOT_IS_DOUBLE, isDouble);
 }
 
+fn invertSinglePivot(n: u32, end: u32) -> u32 {
+  let pivot = dense[cellAt(end, n, n)];
+  dense[cellAt(end, n, n)] = 1.0 / pivot;
+  dense[couplingCell(end, n)] = 0.0;
+  return select(0u, PIVOT_IS_NEGATIVE, pivot < 0.0);
+}
+
 // The pivot [a b; b c] has a large b, and so one eigenvalue of each sign. Its inverse is the coupling times
 // [-c/b 1; 1 -a/b]; the diagonal is multiplied out last, as L is more accurate from this form.
 fn invertDoublePivot(n: u32, end: u32) {
@@ -115,116 +121,50 @@ fn invertDoublePivot(n: u32, end: u32) {
   dense[couplingCell(end, n - 1u)] = 0.0;
 }
 
-// Chooses the next pivot and inverts it. Returns the outcome.
-fn takePivot(n: u32, panel: u32, end: u32) -> u32 {
-  let own = cellAt(end, n, n);
-  var coupling = 0.0;
-  for (var row = 1u; row < n; row++) {
-    coupling = max(coupling, abs(dense[cellAt(end, n, row)]));
-  }
-  var outcome = 0u;
-  if (abs(dense[own]) < max(PIVOT_THRESHOLD * coupling, STAND_IN_PIVOT)) {
-    outcome = searchPivot(n, panel, end, coupling);
-  }
-  if (n > 1u && outcome == PIVOT_IS_DOUBLE) {
+// For a column whose diagonal is too small as it stands: chooses a pivot and inverts it. Returns the outcome.
+@specialised
+fn takeOtherPivot(n: u32, panel: u32, end: u32, coupling: real) -> u32 {
+  var outcome = searchPivot(n, panel, end, coupling);
+  if (outcome == PIVOT_IS_DOUBLE) {
     invertDoublePivot(n, end);
     let isSound = isFinite(dense[couplingCell(end, n)]);
     return PIVOT_IS_DOUBLE | PIVOT_IS_NEGATIVE | select(PIVOT_IS_SINGULAR, 0u, isSound);
   }
-  outcome |= u32(dense[own] < 0.0);
-  dense[own] = 1.0 / dense[own];
-  dense[couplingCell(end, n)] = 0.0;
-  return outcome | select(PIVOT_IS_SINGULAR, 0u, isFinite(dense[own]));
+  outcome |= invertSinglePivot(n, end);
+  return outcome | select(PIVOT_IS_SINGULAR, 0u, isFinite(dense[cellAt(end, n, n)]));
 }
 
-// Takes `multiplier` times the pivot's column off a later column. Rows go in twos from the end, so that each two
-// is read as it was last written: a processor stalls on a read that spans two recent writes.
-fn subtractColumn(end: u32, pivot: u32, column: u32, multiplier: real) {
-  for (var row = 2u; row <= column; row += 2u) {
-    let at = cellAt(end, column, row);
-    dense[at] = fma(-real2(multiplier), twoFrom(dense[cellAt(end, pivot, row)]), twoFrom(dense[at]));
+// The largest entry below the next pivot.
+fn largestBelow(end: u32, n: u32) -> real {
+  let bottom = cellAt(end, n, 0u);
+  var largest = real2(0.0);
+  for (var row = 2u; row < n; row += 2u) {
+    largest = max(largest, abs(twoFrom(dense[bottom - row])));
   }
-  if (column % 2u == 1u) {
-    let at = cellAt(end, column, column);
-    dense[at] = fma(-multiplier, dense[cellAt(end, pivot, column)], dense[at]);
+  if (n % 2u == 0u) {
+    largest = max(largest, abs(real2(dense[bottom - n + 1u])));
   }
+  return first(max(largest, swapped(largest)));
 }
 
-// An entry of L in the column `own` of a double pivot.
-fn doubleMultiplier(end: u32, own: u32, other: u32, row: u32) -> real {
-  let sum = fma(dense[cellAt(end, own, own)], dense[cellAt(end, own, row)], dense[cellAt(end, other, row)]);
-  return dense[couplingCell(end, max(own, other))] * sum;
+// Chooses the next pivot and inverts it. Returns the outcome.
+fn takePivot(n: u32, panel: u32, end: u32) -> u32 {
+  let size = abs(dense[cellAt(end, n, n)]);
+  let coupling = largestBelow(end, n);
+  if (size >= STAND_IN_PIVOT && (n == 1u || size >= PIVOT_THRESHOLD * coupling)) {
+    return invertSinglePivot(n, end);
+  }
+  return takeOtherPivot(n, panel, end, coupling);
 }
 
-fn updateTriangle(n: u32, role: u32, isDouble: bool) {
-  let end = blockEndOf(role);
-  if (n > 1u && isDouble) {
-    for (var column = 1u + memberOf(role); column < n - 1u; column += teamOf(role)) {
-      for (var side = 0u; side < 2u; side++) {
-        subtractColumn(end, n - side, column, doubleMultiplier(end, n - side, n - 1u + side, column));
-      }
-    }
-    return;
-  }
-  for (var column = 1u + memberOf(role); column < n; column += teamOf(role)) {
-    subtractColumn(end, n, column, dense[cellAt(end, n, column)] * dense[cellAt(end, n, n)]);
-  }
-}
-
-// Turns the pivot's columns into those of L.
-fn scaleColumns(n: u32, role: u32, isDouble: bool) {
-  let end = blockEndOf(role);
-  if (n > 1u && isDouble) {
-    for (var row = 1u + memberOf(role); row < n - 1u; row += teamOf(role)) {
-      let left = doubleMultiplier(end, n, n - 1u, row);
-      dense[cellAt(end, n - 1u, row)] = doubleMultiplier(end, n - 1u, n, row);
-      dense[cellAt(end, n, row)] = left;
-    }
-    return;
-  }
-  for (var row = 1u + memberOf(role); row < n; row += teamOf(role)) {
-    dense[cellAt(end, n, row)] *= dense[cellAt(end, n, n)];
-  }
-}
-
-// All lanes call this. A team that has a pivot due at n eliminates it, and gets the outcome.
-@specialised(MAX_WIDTH)
-fn eliminatePivot(n: u32, panel: u32, role: u32, isDue: bool) -> u32 {
-  let end = blockEndOf(role);
-  if (isDue && memberOf(role) == 0u) {
-    denseNumbers[end] = takePivot(n, panel, end);
-  }
-  syncWorkgroup();
-  let outcome = denseNumbers[end];
-  let isDouble = (outcome & PIVOT_IS_DOUBLE) != 0u;
-  if (isDue) {
-    updateTriangle(n, role, isDouble);
-  }
-  syncWorkgroup();
-  if (isDue) {
-    scaleColumns(n, role, isDouble);
-  }
-  syncWorkgroup();
-  if (n > 1u && isDue && isDouble && memberOf(role) == 0u) {
-    dense[cellAt(end, n, n)] *= dense[couplingCell(end, n)];
-    dense[cellAt(end, n - 1u, n - 1u)] *= dense[couplingCell(end, n)];
-  }
-  return select(0u, outcome, isDue);
+// An entry of L in the column `own` of a double pivot, from that row's entries in it and in the other column.
+fn doubleMultiplier(end: u32, n: u32, own: u32, inOwn: real, inOther: real) -> real {
+  return dense[couplingCell(end, n)] * fma(dense[cellAt(end, own, own)], inOwn, inOther);
 }
 
 // In a count of negative pivots: one of them showed the matrix to be singular.
 const NULL_PIVOT = 16777216u;
 
-// All lanes call this. Returns the team's count of negative pivots.
-fn factorTriangle(widest: u32, width: u32, panel: u32, role: u32) -> u32 {
-  var negative = 0u;
-  var outcomes = 0u;
-  var outcome = 0u;
-  for (var n = widest; n > 0u; n--) {
-    let isDue = n <= width && (outcome & PIVOT_IS_DOUBLE) == 0u;
-    outcome = eliminatePivot(n, panel, role, isDue);
-    negative += outcome & PIVOT_IS_NEGATIVE;
-    outcomes |= outcome;
-  }
-  return negative | select(0u, NULL_PIVOT, (outcomes & PIVOT_IS_SINGULAR) != 0u);
+fn countedWith(count: u32, outcome: u32) -> u32 {
+  return (count + (outcome & PIVOT_IS_NEGATIVE)) | (NULL_PIVOT / PIVOT_IS_SINGULAR * (outcome & PIVOT_IS_SINGULAR));
 }

@@ -22,7 +22,7 @@ fn loadResidual() -> real {
   var isSound = true;
   for (var unknown = lane; unknown < sizes.unknowns; unknown += LANES) {
     let residual = demand[unknown] - fma(diagonal[unknown], solution[unknown], multiplyOffDiagonal(unknown, withoutHessian));
-    work[placeOf[unknown]] = residual * equilibration[unknown];
+    work[placeOf[unknown]] = timesPower(residual, equilibration[unknown]);
     if (!isFinite(residual)) {
       isSound = false;
     } else if (abs(residual) > largest) {

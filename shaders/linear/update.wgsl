@@ -9,59 +9,63 @@ const TALL_TILE_SIZE = 10u;
 const MANY_LANES = 16u;
 @table var<storage, read> tiles: array<u32>;
 
-fn subtractBlock(cells: u32, straight: real2, crossed: real2) {
-  factors[tiles[cells]] -= first(straight);
-  factors[tiles[cells + 1u]] -= second(straight);
-  factors[tiles[cells + 2u]] -= first(crossed);
-  factors[tiles[cells + 3u]] -= second(crossed);
+// The two cells that the table names from `cells` on.
+fn cornersAt(cells: u32) -> real2 {
+  return real2(factors[tiles[cells]], factors[tiles[cells + 1u]]);
+}
+
+fn keepCorners(cells: u32, values: real2) {
+  factors[tiles[cells]] = first(values);
+  factors[tiles[cells + 1u]] = second(values);
 }
 
 fn subtractTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = real2(0.0);
-  var crossed = real2(0.0);
+  var straight = cornersAt(tile + 2u);
+  var crossed = cornersAt(tile + 4u);
   for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
-    straight = fma(multipliers, products, straight);
-    crossed = fma(swapped(multipliers), products, crossed);
+    straight = addProduct(-multipliers, products, straight);
+    crossed = addProduct(-swapped(multipliers), products, crossed);
   }
-  subtractBlock(tile + 2u, straight, crossed);
+  keepCorners(tile + 2u, settled(straight));
+  keepCorners(tile + 4u, settled(crossed));
 }
 
 fn subtractTallTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  // The sums start from the first column's products, which saves adding them to zero.
-  let leading = twoFrom(factors[rows]);
-  var straight = leading * twoFrom(scaledRows[scaled]);
-  var crossed = swapped(leading) * twoFrom(scaledRows[scaled]);
-  var nextStraight = leading * twoFrom(scaledRows[scaled + 2u * width]);
-  var nextCrossed = swapped(leading) * twoFrom(scaledRows[scaled + 2u * width]);
-  for (var k = 2u; k < 2u * width; k += 2u) {
+  var straight = cornersAt(tile + 2u);
+  var crossed = cornersAt(tile + 4u);
+  var nextStraight = cornersAt(tile + 6u);
+  var nextCrossed = cornersAt(tile + 8u);
+  for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
     let nextProducts = twoFrom(scaledRows[scaled + 2u * width + k]);
     let exchanged = swapped(multipliers);
-    straight = fma(multipliers, products, straight);
-    crossed = fma(exchanged, products, crossed);
-    nextStraight = fma(multipliers, nextProducts, nextStraight);
-    nextCrossed = fma(exchanged, nextProducts, nextCrossed);
+    straight = addProduct(-multipliers, products, straight);
+    crossed = addProduct(-exchanged, products, crossed);
+    nextStraight = addProduct(-multipliers, nextProducts, nextStraight);
+    nextCrossed = addProduct(-exchanged, nextProducts, nextCrossed);
   }
-  subtractBlock(tile + 2u, straight, crossed);
-  subtractBlock(tile + 6u, nextStraight, nextCrossed);
+  keepCorners(tile + 2u, settled(straight));
+  keepCorners(tile + 4u, settled(crossed));
+  keepCorners(tile + 6u, settled(nextStraight));
+  keepCorners(tile + 8u, settled(nextCrossed));
 }
 
-fn updateLaterPanels(width: u32, panel: u32, role: u32) {
+fn updateLaterPanels(width: u32, panel: u32, member: u32, team: u32) {
   let middle = firstPlainTile(panel);
   if (LANES < MANY_LANES) {
-    for (var tile = firstTile(panel) + TALL_TILE_SIZE * memberOf(role); tile < middle; tile += TALL_TILE_SIZE * teamOf(role)) {
+    for (var tile = firstTile(panel) + TALL_TILE_SIZE * member; tile < middle; tile += TALL_TILE_SIZE * team) {
       subtractTallTile(width, tile);
     }
   }
   let end = firstTile(panel + 1u);
-  for (var tile = middle + TILE_SIZE * memberOf(role); tile < end; tile += TILE_SIZE * teamOf(role)) {
+  for (var tile = middle + TILE_SIZE * member; tile < end; tile += TILE_SIZE * team) {
     subtractTile(width, tile);
   }
 }

@@ -8,7 +8,7 @@ fn factor() {
   var count = 0u;
   var foreseen = 0u;
   for (var step = 0u; step < sizes.steps; step++) {
-    let more = factorStep(stepWidths[step], step);
+    let more = factorStep(step);
     count = (count + more % NULL_PIVOT) | (more & NULL_PIVOT);
     // Only a lone lane has the whole count at hand. A trace goes on to show all of it, and decides the same.
     if (LANES == 1u) {

@@ -19,6 +19,9 @@ fn refine() -> real {
     }
     substitute();
     solutionNorm = addCorrection();
+    if (agree(solves > 0u && trustsNextStep(solves - 1u, ratio))) {
+      break;
+    }
     solves++;
   }
   return ratio;

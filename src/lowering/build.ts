@@ -3,10 +3,11 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { deflateSync } from "node:zlib";
 import type { Declarations } from "./declarations.ts";
 import type { Unit } from "./ir.ts";
+import { forLanes } from "./lane-branches.ts";
 import { optimise } from "./optimiser/optimise.ts";
 import { plainWgsl, readShaders, shaderFiles } from "./shaders.ts";
 import { unitToWasm } from "./to-wasm.ts";
-import { headerToWgsl, routineToWgsl } from "./to-wgsl.ts";
+import { headerToWgsl, wgslTextOf } from "./to-wgsl.ts";
 import { splitStreams } from "./wasm-packing.ts";
 
 const OUTPUT = new URL("../generated/", import.meta.url);
@@ -44,12 +45,9 @@ function layout(unit: Unit, { constants, fields }: Declarations): Record<string,
 
 const files = shaderFiles();
 const { unit, declarations } = readShaders(files);
-const routines = unit.routines.map((routine) => [
-  routine.name,
-  routineToWgsl(routine)
-    .map(({ text }) => text)
-    .join("\n"),
-]);
+const [routines, loneRoutines] = [false, true].map((isAlone) =>
+  unit.routines.map((routine) => [routine.name, wgslTextOf(forLanes(routine, isAlone))]),
+);
 
 mkdirSync(OUTPUT, { recursive: true });
 write("layout.ts", layout(unit, declarations));
@@ -57,6 +55,7 @@ write("wgsl.ts", {
   HEADER_STRUCT: headerToWgsl(unit.header),
   PLAIN_WGSL: plainWgsl(files),
   ROUTINES: Object.fromEntries(routines),
+  LONE_ROUTINES: Object.fromEntries(loneRoutines.filter(([, text], i) => text !== routines[i][1])),
 });
 const solver = splitStreams(unitToWasm(optimise(unit)));
 write("wasm.ts", { SOLVER_BASE64: deflateSync(solver, { level: 9 }).toString("base64") });

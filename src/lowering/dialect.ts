@@ -12,6 +12,8 @@ export const FASTEST: Features = { isFused: true, hasSubgroups: true };
 /** All that a kernel's WGSL depends on, besides the kernel. */
 export interface Dialect extends Features {
   readonly lanes: number;
+  /** Takes all the workgroup memory that the shaders may use, where most models need only the teams' share. */
+  readonly isRoomy?: boolean;
 }
 
 /** The files of shaders/real/ that are plain WGSL. All others are written over `real`. */

@@ -54,6 +54,12 @@ export function routineToWgsl({ name, parameters, returns, body }: Routine): Wgs
   return braced(`fn ${name}(${list})${result}`, body, []);
 }
 
+export function wgslTextOf(routine: Routine): string {
+  return routineToWgsl(routine)
+    .map(({ text }) => text)
+    .join("\n");
+}
+
 /** One workgroup works on one slot. `callees` is the text of the functions that the kernel reaches. */
 export function kernelToWgsl({ name, phase }: Kernel, callees: string): string {
   const fields = new Set(["header.zero", ...(callees.match(/header\.\w+/g) ?? [])]);

@@ -6,6 +6,6 @@ import { testOptions } from "../testing/solver/options-suite.ts";
 import { testProblems } from "../testing/solver/problem-suite.ts";
 
 describe("the algorithm", () => testAlgorithm(sharedGpu, false));
-describe("forms of problems", () => testProblems(sharedGpu));
+describe("forms of problems", () => testProblems(sharedGpu, 1e-6));
 describe("options", () => testOptions(sharedGpu));
 describe("batches", () => testBatches(sharedGpu));

@@ -9,6 +9,6 @@ const backend = openCpuBackend();
 const open = async () => backend;
 
 describe("the algorithm", () => testAlgorithm(open, true));
-describe("forms of problems", () => testProblems(open));
+describe("forms of problems", () => testProblems(open, 1e-8));
 describe("options", () => testOptions(open));
 describe("batches", () => testBatches(open));

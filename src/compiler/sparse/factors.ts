@@ -1,6 +1,6 @@
 import { CODES } from "../../generated/layout.ts";
 import { packLists } from "../lists.ts";
-import { triangleSize, type Team } from "./steps.ts";
+import { afterTriangle, triangleSize, type Team } from "./teams.ts";
 
 type FactorTable =
   | "placeOf"
@@ -20,6 +20,8 @@ export interface FactorPlan {
   /** The lanes' spare cells are among them. */
   readonly factorCells: number;
   readonly scaledCells: number;
+  readonly sweptCells: number;
+  readonly workgroupCells: number;
   readonly tables: Readonly<Record<FactorTable, Uint32Array>>;
 }
 
@@ -64,7 +66,8 @@ export function layOutFactors(
         team,
       };
       cells += triangleSize(width) + width * paddedRows;
-      firstScaled += width * paddedRows;
+      // A team has the identity's rows there too.
+      firstScaled += width * (paddedRows + (lanes > 1 ? width + (width % 2) : 0));
       firstLane += team.lanes;
       scaledCells = Math.max(scaledCells, firstScaled);
       return stored;
@@ -88,22 +91,28 @@ export function layOutFactors(
   const [tileStart, tiles] = packLists(
     panels.flatMap((panel) => tilesOf(panel, cellOf, cells, lanes < CODES.MANY_LANES)),
   );
-  const records = panels.map(({ firstPivot, width, firstCell, firstScaled }, i) => [
+  const records = panels.map(({ firstPivot, width, firstCell, firstScaled, rows }, i) => [
     ...[firstPivot, width, firstCell],
-    ...[rowStart[i], firstScaled, tileStart[2 * i], tileStart[2 * i + 1]],
+    ...[rowStart[i], firstScaled, tileStart[2 * i], tileStart[2 * i + 1], rows.length],
   ]);
+  const workgroupCells = panels.reduce(
+    (most, { team, width }) => Math.max(most, team.blockEnd + afterTriangle(width)),
+    0,
+  );
   return {
     steps: steps.length,
     panels: panels.length,
-    // The factors are cleared eight cells a lane at a time.
-    factorCells: Math.ceil((cells + lanes) / (8 * lanes)) * 8 * lanes,
+    // The factors are cleared eight cells at a time.
+    factorCells: Math.ceil((cells + lanes) / 8) * 8,
     scaledCells,
+    sweptCells: lanes > 1 ? workgroupCells >> 1 : 0,
+    workgroupCells,
     tables: {
       ...{ placeOf, panelRows, entryCells, tiles },
       placeIsRow: Uint32Array.from(order, (node) => Number(node >= variables)),
       panelTable: packLists([
         ...records,
-        [size, 0, cells, panelRows.length, 0, tiles.length, tiles.length],
+        [size, 0, cells, panelRows.length, 0, tiles.length, tiles.length, 0],
       ])[1],
       stepWidths: Uint32Array.from(steps, (step) =>
         Math.max(...step.map(({ panel }) => panel.pivots.length)),

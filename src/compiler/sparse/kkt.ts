@@ -3,8 +3,9 @@ import { orderByExactFill } from "./exact-fill.ts";
 import { layOutFactors, type FactorPlan } from "./factors.ts";
 import { packLists } from "../lists.ts";
 import { orderByEstimatedFill, type Elimination } from "./ordering.ts";
-import { formPanels } from "./panels.ts";
+import { DENSE_SIZE, formPanels } from "./panels.ts";
 import { planSteps } from "./steps.ts";
+import { timeOf, type Team } from "./teams.ts";
 
 /** The symbolic analysis of the KKT matrix. What depends on a slot's number of lanes is made on first use. */
 export interface KktAnalysis {
@@ -16,8 +17,8 @@ export interface KktAnalysis {
   planFor(lanes: number): FactorPlan;
 }
 
-/** Few lanes want the least work. With many, a shallower tree is worth some more. */
-const DEPTH_PENALTY = 0.2;
+/** Few lanes want the least work. Many may gain by a shallower tree: these are tried in turn while they do. */
+const DEPTH_PENALTIES = [0.3, 1.2];
 /** Multiply-adds. With fewer a better order saves little, and with more it takes too long to find. */
 const LEAST_WORK_A_COLUMN = 30;
 const MOST_WORK = 2e7;
@@ -48,28 +49,42 @@ export function analyseKkt(
 
   const estimated = orderByEstimatedFill(adjacency, mates, isTied);
   const work = multiplyAddsOf(estimated);
-  const eliminate = (depthPenalty: number): Elimination => {
-    const isWorthCounting = size > CODES.LARGE_SIZE && work > LEAST_WORK_A_COLUMN * size && work < MOST_WORK;
-    const exact = isWorthCounting ? orderByExactFill(adjacency, mates, isTied, depthPenalty) : undefined;
-    return exact && multiplyAddsOf(exact) < work ? exact : estimated;
-  };
-  const elimination = eliminate(0);
-  let shallow: Elimination | undefined;
-  const eliminationFor = (lanes: number): Elimination =>
-    lanes < CODES.MANY_LANES ? elimination : (shallow ??= eliminate(DEPTH_PENALTY));
-  const plans = new Map<number, FactorPlan>();
+  const byExactFill = (depthPenalty: number): Elimination | undefined =>
+    size > DENSE_SIZE && work < MOST_WORK
+      ? orderByExactFill(adjacency, mates, isTied, depthPenalty)
+      : undefined;
+  const exact = size > CODES.LARGE_SIZE && work > LEAST_WORK_A_COLUMN * size ? byExactFill(0) : undefined;
+  const leanest = exact && multiplyAddsOf(exact) < work ? exact : estimated;
+
+  const scheduleFor = remembered((lanes) => {
+    const schedule = (elimination: Elimination): Schedule => ({
+      elimination,
+      steps: planSteps(formPanels(elimination), size, lanes),
+    });
+    let best = schedule(leanest);
+    for (const penalty of lanes < CODES.MANY_LANES ? [] : DEPTH_PENALTIES) {
+      const shallower = schedule(byExactFill(penalty) ?? leanest);
+      if (timeOf(shallower.steps) >= timeOf(best.steps)) break;
+      best = shallower;
+    }
+    return best;
+  });
   return {
-    multiplyAdds: multiplyAddsOf(elimination),
+    multiplyAdds: multiplyAddsOf(leanest),
     tables: { neighbourStart, jacobianStart, neighbours },
-    eliminationFor,
-    planFor(lanes) {
-      if (!plans.has(lanes)) {
-        const steps = planSteps(formPanels(eliminationFor(lanes)), size, lanes);
-        plans.set(lanes, layOutFactors(steps, variables, entryEnds, lanes));
-      }
-      return plans.get(lanes)!;
-    },
+    eliminationFor: (lanes) => scheduleFor(lanes).elimination,
+    planFor: remembered((lanes) => layOutFactors(scheduleFor(lanes).steps, variables, entryEnds, lanes)),
   };
+}
+
+interface Schedule {
+  readonly elimination: Elimination;
+  readonly steps: readonly (readonly Team[])[];
+}
+
+function remembered<T>(make: (lanes: number) => T): (lanes: number) => T {
+  const made = new Map<number, T>();
+  return (lanes) => made.get(lanes) ?? made.set(lanes, make(lanes)).get(lanes)!;
 }
 
 export function multiplyAddsOf({ columns }: Elimination): number {

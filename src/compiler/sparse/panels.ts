@@ -9,7 +9,7 @@ export interface Panel {
 }
 
 /** A matrix this small is one panel, so its pivots can come from anywhere. */
-const DENSE_SIZE = 32;
+export const DENSE_SIZE = 32;
 
 /** A panel's time for one factorisation and a few solves, in multiply-adds. The weights are fitted. */
 export function panelCost(width: number, rows: number): number {

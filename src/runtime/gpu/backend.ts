@@ -149,11 +149,12 @@ export class GpuBackend<Kind extends Device = Device> implements ProbingBackend 
     const fitting = this.device.fit(request);
     await this.awaitPipelines(fitting, onPipeline);
     // The exam runs each of the solver's kernels that this model will.
-    const { lanes, features } = request;
-    const [isAdaptive, isInterpreted] = [request.options.mu_strategy === "adaptive", fitting.usesInterpreter];
-    await cached(this.exams, JSON.stringify([lanes, features, isAdaptive, isInterpreted]), async () => {
+    const { lanes, features, options } = request;
+    const kernels = { lanes, features, isInterpreted: fitting.usesInterpreter, isRoomy: fitting.isRoomy };
+    const isAdaptive = options.mu_strategy === "adaptive";
+    await cached(this.exams, JSON.stringify([kernels, isAdaptive]), async () => {
       const job = examJob(isAdaptive);
-      const own = this.device.fit({ ...job, lanes, features, isInterpreted });
+      const own = this.device.fit({ ...job, ...kernels });
       await this.awaitPipelines(own);
       const { count } = job.instances;
       await sitExam(job, {

@@ -1,5 +1,6 @@
 import type { CompiledModel } from "../../compiler/compile.ts";
 import { generateModelCode, GPU_BUDGET, type ModelCode } from "../../compiler/code/model-code.ts";
+import { CODES } from "../../generated/layout.ts";
 import { PLAIN, type Features } from "../../lowering/dialect.ts";
 import type { Options } from "../../model/options.ts";
 import { BackendError, type BackendInfo } from "../backend.ts";
@@ -32,11 +33,14 @@ export interface FittingRequest {
   readonly features?: Features;
   /** Leaves all the model's functions to the interpreter. */
   readonly isInterpreted?: boolean;
+  /** Uses the roomy kernels even if the model does not need them. */
+  readonly isRoomy?: boolean;
 }
 
 /** A model on a device. */
 export interface Fitting extends SlotRange {
   readonly usesInterpreter: boolean;
+  readonly isRoomy?: boolean;
   /** Each settles when a pipeline is ready. */
   readonly pipelines: readonly Promise<unknown>[];
   /** A machine with that many slots, or as many as there are instances or room. */
@@ -110,7 +114,8 @@ export class WebGpuDevice implements Device {
     );
   }
 
-  fit({ compiled, options, lanes, features = PLAIN, isInterpreted }: FittingRequest): Fitting {
+  fit(request: FittingRequest): Fitting {
+    const { compiled, options, lanes, features = PLAIN, isInterpreted } = request;
     const { pipelines } = this;
     const { limits } = pipelines.device;
     checkLanes(lanes, limits);
@@ -121,7 +126,8 @@ export class WebGpuDevice implements Device {
       { limits, lanes, isSoftware: this.info.software },
       options,
     );
-    const dialect = { ...features, lanes };
+    const isRoomy = request.isRoomy || compiled.kkt.planFor(lanes).workgroupCells > CODES.TEAM_CELLS;
+    const dialect = { ...features, lanes, isRoomy };
     const compiling = Object.entries(kernelsOfSteps(code, options)).flatMap(([step, kernels]) =>
       kernels.map((kernel) => ({
         step: step as Step,
@@ -133,6 +139,7 @@ export class WebGpuDevice implements Device {
     );
     return {
       ...range,
+      isRoomy,
       usesInterpreter: Object.values(code.tape.schedules).some(({ work }) => work > 0),
       pipelines: compiling.map(({ pipeline }) => pipeline),
       async open(slots, instances, settings) {

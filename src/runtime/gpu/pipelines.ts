@@ -1,7 +1,8 @@
-import { HEADER_STRUCT, PLAIN_WGSL, ROUTINES } from "../../generated/wgsl.ts";
+import { CODES } from "../../generated/layout.ts";
+import { HEADER_STRUCT, LONE_ROUTINES, PLAIN_WGSL, ROUTINES } from "../../generated/wgsl.ts";
 import { plainFilesFor, type Dialect } from "../../lowering/dialect.ts";
 import { WORKGROUP_CELLS, type Kernel, type Routine } from "../../lowering/ir.ts";
-import { kernelToWgsl, routineToWgsl } from "../../lowering/to-wgsl.ts";
+import { kernelToWgsl, wgslTextOf } from "../../lowering/to-wgsl.ts";
 import { BackendError } from "../backend.ts";
 import { cached } from "./waiting.ts";
 
@@ -10,16 +11,10 @@ const MAX_MODEL_PIPELINES = 64;
 
 /** A complete module: the kernel, the functions that it reaches, and the arithmetic of pairs. */
 export function kernelSource(kernel: Kernel, dialect: Dialect, routines: readonly Routine[] = []): string {
-  const own = routines.map(
-    (routine) =>
-      [
-        routine.name,
-        routineToWgsl(routine)
-          .map(({ text }) => text)
-          .join("\n"),
-      ] as const,
-  );
-  const known = new Map<string, string>([...Object.entries(ROUTINES), ...own]);
+  const known = new Map<string, string>([
+    ...Object.entries({ ...ROUTINES, ...(dialect.lanes === 1 && LONE_ROUTINES) }),
+    ...routines.map((routine) => [routine.name, wgslTextOf(routine)] as const),
+  ]);
   const reached = new Set([kernel.name]);
   for (const name of reached) {
     for (const [, callee] of known.get(name)!.matchAll(/(\w+)\(/g))
@@ -29,12 +24,18 @@ export function kernelSource(kernel: Kernel, dialect: Dialect, routines: readonl
   return [
     ...(dialect.hasSubgroups ? ["enable subgroups;"] : []),
     `const LANES = ${dialect.lanes}u;`,
-    `const WORKGROUP_CELLS = ${WORKGROUP_CELLS};`,
+    `const WORKGROUP_CELLS = ${workgroupCellsOf(functions, dialect)};`,
     HEADER_STRUCT,
     ...plainFilesFor(dialect).map((file) => PLAIN_WGSL[file]),
     functions,
     kernelToWgsl(kernel, functions),
   ].join("\n");
+}
+
+/** A kernel that uses none is the same for all models. */
+function workgroupCellsOf(functions: string, { isRoomy }: Dialect): number {
+  if (!/nearby/i.test(functions)) return 1;
+  return isRoomy ? WORKGROUP_CELLS : CODES.TEAM_CELLS;
 }
 
 /** Wraps each wait for the device. */

@@ -17,7 +17,11 @@ const overlaid = (...parts: Cells[]): Cells => ({ overlap: true, parts });
 export function sharedCells(options: Options): Cells {
   // No correction is tried while an iterate is saved. The oracle does run then, so its step needs other cells.
   const spareStep = options.mu_strategy === "adaptive" ? inRow() : inRow("spareDx", "spareDy");
-  const scratch = overlaid(inRow("elementValues", "trialBody"), "scaledRows", inRow("demand", "solution"));
+  const scratch = overlaid(
+    inRow("elementValues", "trialBody"),
+    "scaledRows",
+    inRow("demand", "solution", "swept"),
+  );
   return inRow(
     overlaid("partials", inRow(scratch, "factors")),
     overlaid(inRow("savedDx", "savedDy", "savedY"), inRow(spareStep, "correctionResidual")),
@@ -56,6 +60,7 @@ export const LIFETIMES: Readonly<Partial<Record<Tenant, Lifetime>>> = {
   scaledRows: withinOneKernel,
   demand: withinOneKernel,
   solution: withinOneKernel,
+  swept: withinOneKernel,
   partials: (field) => field("state.next") === CODES.PHASE_DERIVATIVES,
   factors: whileSearching,
   savedDx: whileSaved,

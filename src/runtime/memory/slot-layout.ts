@@ -25,7 +25,7 @@ function lengthsOf(
   const { model, slacks, bounds, functions, kkt } = compiled;
   const [variables, rows] = [model.variables.length, model.constraints.length];
   const [primals, unknowns] = [variables + slacks, variables + rows];
-  const { scaledCells, factorCells, panels } = kkt.planFor(lanes);
+  const { scaledCells, sweptCells, factorCells, panels } = kkt.planFor(lanes);
   const filters = options.mu_strategy === "adaptive" ? CODES.FILTER_COUNT : CODES.PROGRESS_FILTER;
   const firstValue = variables + functions.coefficients.length;
 
@@ -43,6 +43,7 @@ function lengthsOf(
     inverseCouplings: unknowns - panels,
     elementValues: code.tape.schedules.values.end - firstValue,
     scaledRows: scaledCells,
+    swept: sweptCells,
     ...each(unknowns, "demand", "solution"),
     entries: functions.tables.entryEnds.length / 2 + 1,
     factors: factorCells,

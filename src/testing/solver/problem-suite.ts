@@ -25,8 +25,11 @@ const BOXES = [
   { kind: "a fixed variable and an equality", bounds: "1,1,7,7", point: [1, 6], dual: 4 },
 ];
 
-/** That a back end takes every form of problem, and ends each in the right way. */
-export function testProblems(open: Opener): void {
+/**
+ * That a back end takes every form of problem, and ends each in the right way. `tolOfMillions` is the tolerance that its
+ * rounding of amounts near a million allows.
+ */
+export function testProblems(open: Opener, tolOfMillions: number): void {
   const solveText = async (model: string, options: Options = {}): Promise<Solution> =>
     (await solutionsOf(open, compile({ model: `option presolve 0; ${model}`, options })))[0];
   const expectOptimum = (solution: Solution, variables: ArrayLike<number>): void => {
@@ -48,9 +51,8 @@ export function testProblems(open: Opener): void {
   ] as const)(
     "redundant balances of %s, seed %i, are solved although rounding is above δc",
     async (kind, seed) => {
-      const { status } = await solveText(redundantModel(kind, seed), { max_iter: 400 });
-      // Amounts of a million leave pairs of f32 a violation of about tol.
-      expect(status).toMatch(/^(optimal|acceptable)$/);
+      const options = { max_iter: 600, tol: kind === "shipping" ? tolOfMillions : 1e-8 };
+      expect((await solveText(redundantModel(kind, seed), options)).status).toBe("optimal");
     },
   );
 
