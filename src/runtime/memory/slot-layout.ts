@@ -35,7 +35,7 @@ function lengthsOf(
     ...each(bounds + 2 * rows, "z", "limit"),
     ...each(rows, "y", "dy", "body", "rightSide", "rowScale", "trialBody", "spareDy", "correctionResidual"),
     ...each(variables, "gradient", "weightedJacobian", "hessianDiagonal"),
-    ...each(unknowns + 1, "diagonal", "equilibration", "work"),
+    ...each(unknowns, "diagonal", "equilibration", "work"),
     variableScale: userScalesUnder(model, options) ? variables : 0,
     ...each(primals, "isFixed", "keptBarrierGradient", "keptBarrierCurvature"),
     compliance: slacks,
