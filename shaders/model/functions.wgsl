@@ -43,16 +43,32 @@ fn hasFixedVariables() -> bool {
   return state.freeVariables < sizes.variables;
 }
 
+fn secondWeight(term: u32) -> real {
+  return operands[secondTerms[term + 2u]] * operands[secondTerms[term]];
+}
+
 fn gatherSecond(entry: u32) -> real {
-  var total = 0.0;
+  let start = secondStart[entry];
   let end = secondStart[entry + 1u];
-  for (var term = secondStart[entry]; term < end; term += 3u) {
-    let weight = operands[secondTerms[term + 2u]];
-    if (weight != 0.0) {
-      total = addProduct(weight * operands[secondTerms[term]], operands[secondTerms[term + 1u]], total);
-    }
+  if (start == end) {
+    return 0.0;
+  }
+  var total = secondWeight(start) * operands[secondTerms[start + 1u]];
+  for (var term = start + 3u; term < end; term += 3u) {
+    total = addProduct(secondWeight(term), operands[secondTerms[term + 1u]], total);
   }
   return settled(total);
+}
+
+// A function that has no weight in the Lagrangian adds nothing, even if its derivatives are not finite.
+fn gatherWeightedSecond(entry: u32) -> real {
+  var total = 0.0;
+  for (var term = secondStart[entry]; term < secondStart[entry + 1u]; term += 3u) {
+    if (operands[secondTerms[term + 2u]] != 0.0) {
+      total = fma(secondWeight(term), operands[secondTerms[term + 1u]], total);
+    }
+  }
+  return total;
 }
 
 // Fixed variables have no derivatives.
@@ -84,23 +100,31 @@ fn hasFirstDerivatives(variable: u32) -> bool {
   return finite;
 }
 
+fn joinsFixedVariable(entry: u32) -> bool {
+  return hasFixedVariables() && (isFixed[entryEnds[2u * entry]] || isFixed[entryEnds[2u * entry + 1u]]);
+}
+
 // Returns whether this lane's entries are finite.
 fn gatherHessian() -> bool {
   var finite = true;
   for (var entry = lane; entry < sizes.hessianEntries; entry += LANES) {
     var value = gatherSecond(entry);
-    if (hasFixedVariables() && (isFixed[entryEnds[2u * entry]] || isFixed[entryEnds[2u * entry + 1u]])) {
+    if (joinsFixedVariable(entry)) {
       value = 0.0;
     }
-    entries[entry] = value;
     if (!isFinite(value)) {
-      finite = false;
+      value = gatherWeightedSecond(entry);
+      finite = finite && isFinite(value);
     }
+    entries[entry] = value;
   }
   for (var i = lane; i < sizes.variables; i += LANES) {
-    let value = select(gatherSecond(sizes.hessianEntries + i), 0.0, isFixed[i]);
+    var value = select(gatherSecond(sizes.hessianEntries + i), 0.0, isFixed[i]);
+    if (!isFinite(value)) {
+      value = gatherWeightedSecond(sizes.hessianEntries + i);
+      finite = finite && isFinite(value);
+    }
     hessianDiagonal[i] = value;
-    finite = finite && isFinite(value);
   }
   return finite;
 }
