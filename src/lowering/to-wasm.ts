@@ -2,6 +2,7 @@ import {
   binary,
   ELEMENTARY,
   headerFields,
+  literal,
   ON_ONE_LANE,
   WORKGROUP_CELLS,
   type Block,
@@ -195,22 +196,20 @@ class FunctionWriter {
 
   /** Leaves an address on the stack, and returns the constant number of bytes that belongs on top. */
   private address({ space, array, index, isAddress }: Place): number {
-    if (!isAddress) {
-      this.arrayStart(array!);
-      this.expression(index);
-      this.emit(OP.i32Const, space === "table" ? 2 : 3, OP.i32Shl, OP.i32Add);
-      return 0;
-    }
-    if (index.kind === "literal") {
-      this.integer(0);
-      return index.value;
-    }
-    if (index.kind === "binary" && index.operator === "+" && index.right.kind === "literal") {
-      this.expression(index.left);
-      return index.right.value;
-    }
-    this.expression(index);
-    return 0;
+    const isSum = index.kind === "binary" && index.operator === "+";
+    const [varying, steady] =
+      index.kind === "literal"
+        ? [literal("u32", 0), index.value]
+        : isSum && index.right.kind === "literal"
+          ? [index.left, index.right.value]
+          : [index, 0];
+    this.expression(varying);
+    if (isAddress) return steady;
+    const shift = space === "table" ? 2 : 3;
+    this.emit(OP.i32Const, shift, OP.i32Shl);
+    this.arrayStart(array!);
+    this.emit(OP.i32Add);
+    return steady << shift;
   }
 
   private store(place: Place, value: Expression): void {

@@ -27,7 +27,7 @@ export interface ModelCode {
   readonly tape: Tape;
 }
 
-/** Counts and offsets stay in a table, so the code serves any number of stages. */
+/** Where counts and offsets stay in a table, the code serves any number of stages. */
 export function generateModelCode(functions: Functions, budget: CodeBudget): ModelCode {
   const pieces = choosePieces(functions, budget);
   const patterns = new Map(functions.groups.map((group, index) => [group, index]));
@@ -48,13 +48,10 @@ export function generateModelCode(functions: Functions, budget: CodeBudget): Mod
       }
       room -= size;
       const name = `${part}OfPattern${patterns.get(group)}`;
-      routines.push({ name, parameters: [], returns: "void", body: loopOver(piece, records.length) });
-      records.push(
-        first,
-        group.elements.length,
-        group.inputsAt,
-        part === "value" ? group.valuesAt : group.partialsAt,
-      );
+      const outputsAt = part === "value" ? group.valuesAt : group.partialsAt;
+      const counts = { first, count: group.elements.length, inputsAt: group.inputsAt, outputsAt };
+      const body = loopOver(piece, budget.holdsCounts ? heldCounts(counts) : tabledCounts(counts, records));
+      routines.push({ name, parameters: [], returns: "void", body });
       bodies.at(-1)!.push({ kind: "evaluate", value: { kind: "call", type: "void", name, args: [] } });
     }
     bodies.forEach((body, index) => {
@@ -80,13 +77,41 @@ function fromTable(array: string, index: Expression): Expression {
   return { kind: "load", type: "u32", place: { space: "table", array, index } };
 }
 
-/** Inputs and outputs lie by position and then by element, so that lanes read and write neighbours. */
-function elementIndex(start: string, position: number): Expression {
-  const first = binary("+", named(start), named("element"));
-  return position === 0 ? first : binary("+", first, binary("*", integer(position), named("count")));
+type Counts = Readonly<Record<"first" | "count" | "inputsAt" | "outputsAt", number>>;
+
+/** How a loop over elements comes by its counts. */
+interface Counting {
+  readonly declarations: readonly Statement[];
+  countOf(name: keyof Counts): Expression;
+  /** Inputs and outputs lie by position and then by element, so that lanes read and write neighbours. */
+  indexOf(start: "inputsAt" | "outputsAt", position: number): Expression;
 }
 
-function loopOver({ group, part }: Piece, recordAt: number): Statement[] {
+function heldCounts(counts: Counts): Counting {
+  return {
+    declarations: [],
+    countOf: (name) => integer(counts[name]),
+    indexOf: (start, position) =>
+      binary("+", named("element"), integer(counts[start] + position * counts.count)),
+  };
+}
+
+/** Adds the counts to `records`. */
+function tabledCounts(counts: Counts, records: number[]): Counting {
+  return {
+    declarations: Object.entries(counts).map(([name, count]) => {
+      const value = fromTable("codePieces", integer(records.push(count) - 1));
+      return { kind: "declare", name, mutable: false, value };
+    }),
+    countOf: named,
+    indexOf(start, position) {
+      const first = binary("+", named(start), named("element"));
+      return position === 0 ? first : binary("+", first, binary("*", integer(position), named("count")));
+    },
+  };
+}
+
+function loopOver({ group, part }: Piece, counting: Counting): Statement[] {
   const { instructions, outputs } = group.pattern[part];
   const spans = [...group.spans];
   const valueOf = (position: number): Expression => {
@@ -95,7 +120,7 @@ function loopOver({ group, part }: Piece, recordAt: number): Statement[] {
   };
   const steps = instructions.flatMap((instruction, position): Statement[] => {
     if (instruction.op === "constant") return [];
-    const value = operation(instruction, instruction.args.map(valueOf));
+    const value = operation(instruction, instruction.args.map(valueOf), counting);
     const isOwn = instruction.span && instruction.op !== "input";
     return [
       {
@@ -110,31 +135,23 @@ function loopOver({ group, part }: Piece, recordAt: number): Statement[] {
   const stores = outputs.map((position, output): Statement => {
     return {
       kind: "store",
-      place: operand(elementIndex("outputsAt", output)),
+      place: operand(counting.indexOf("outputsAt", output)),
       value: valueOf(position),
       spans,
     };
   });
-  const record = ["first", "count", "inputsAt", "outputsAt"].map((name, field): Statement => {
-    return {
-      kind: "declare",
-      name,
-      mutable: false,
-      value: fromTable("codePieces", integer(recordAt + field)),
-    };
-  });
   const [lane, lanes] = ["lane", "LANES"].map((name): Expression => ({ kind: "given", type: "u32", name }));
-  const from = binary("+", named("first"), lane);
+  const from = binary("+", counting.countOf("first"), lane);
   return [
-    ...record,
-    { ...countedLoop("element", from, named("count"), lanes, [...steps, ...stores]), spans },
+    ...counting.declarations,
+    { ...countedLoop("element", from, counting.countOf("count"), lanes, [...steps, ...stores]), spans },
   ];
 }
 
 const ARITHMETIC: Partial<Record<Primitive, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
 const COMPARISONS: Partial<Record<Primitive, string>> = { less: "<", lessEqual: "<=", equal: "==" };
 
-function operation({ op, value }: Instruction, args: Expression[]): Expression {
+function operation({ op, value }: Instruction, args: Expression[], counting: Counting): Expression {
   const [a, b, c] = args;
   const [zero, one] = [literal("real", 0), literal("real", 1)];
   if (op in ARITHMETIC) return binary(ARITHMETIC[op]!, a, b);
@@ -146,6 +163,6 @@ function operation({ op, value }: Instruction, args: Expression[]): Expression {
   return {
     kind: "load",
     type: "real",
-    place: operand(fromTable("elementInputs", elementIndex("inputsAt", value))),
+    place: operand(fromTable("elementInputs", counting.indexOf("inputsAt", value))),
   };
 }

@@ -9,11 +9,13 @@ export type Part = "value" | "derivatives";
 export interface CodeBudget {
   readonly kernel: number;
   readonly total: number;
+  /** Whether compiling is cheap enough for the code to hold its counts and offsets, which is faster. */
+  readonly holdsCounts?: boolean;
 }
 
 /** Shader compilers inline every operation on pairs, and their time grows faster than the code. */
 export const GPU_BUDGET: CodeBudget = { kernel: 300, total: 900 };
-export const CPU_BUDGET: CodeBudget = { kernel: 10_000, total: 200_000 };
+export const CPU_BUDGET: CodeBudget = { kernel: 10_000, total: 200_000, holdsCounts: true };
 
 /** The values or the derivatives of a group's elements, from `first` on. */
 export interface Piece {
