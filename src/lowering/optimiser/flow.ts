@@ -44,7 +44,7 @@ const cellsOf = ({ type }: Expression): number => (type === "real2" ? 2 : 1);
  */
 export class Flow {
   code: Statement[] = [];
-  /** Loads since the last store. */
+  /** Loads of reals since the last store, or since this was cleared. */
   loads = 0;
   /** Conditional jumps so far. */
   forks = 0;
@@ -111,7 +111,7 @@ export class Flow {
     const operation = place ? { ...value, place: this.addressed(place) } : value;
     const depth = Math.max(this.depthOf(operation), this.outermostDepth(value, place));
     const hoisted = this.loops[depth]?.hoisted;
-    if (place && !hoisted) this.loads++;
+    if (place && !hoisted && value.type.startsWith("real")) this.loads++;
     const result = hoisted?.get(key) ?? this.run(operation, depth);
     hoisted?.set(key, result);
     if (result.kind === "local") this.definitions.set(result.name, value);

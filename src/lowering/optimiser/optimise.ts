@@ -223,6 +223,7 @@ class Evaluator {
       test();
     };
     test();
+    flow.loads = 0;
     while ((this.fixed[0] || this.isUsual) && next && isDecided && flow.isReachable) {
       round();
       if (flow.isReachable && !this.isUsual && flow.loads >= LOADS_AHEAD) this.anchor(changed);
