@@ -9,7 +9,7 @@ import { PAIRS } from "../../src/runtime/memory/precision.ts";
 import { outputRecord } from "../../src/runtime/memory/records.ts";
 import { spawnNodeWorker } from "../../src/runtime/node.ts";
 import { Desk } from "../../src/runtime/office/desk.ts";
-import { packInstances, type PackedInstances } from "../../src/runtime/office/instances.ts";
+import { packInstances } from "../../src/runtime/office/instances.ts";
 import { timed } from "./measure.ts";
 
 const SLOTS = 128;
@@ -18,7 +18,7 @@ function deskFor({ compiled, options }: Problem): Desk {
   return new Desk(compiled, { options, review: true, host: "gpu" });
 }
 
-function packed({ instances }: Problem): PackedInstances {
+function packed({ instances }: Problem): Float64Array<ArrayBuffer> {
   return packInstances(Array.from({ length: instances.count }, (_, number) => instances.at(number)));
 }
 

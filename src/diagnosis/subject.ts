@@ -1,9 +1,9 @@
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../model/evaluate.ts";
 import { Graph, postOrder, type Expr } from "../model/expression.ts";
-import { memoize, parametersIn } from "../model/memo.ts";
 import type { Model } from "../model/model.ts";
 import { optionValue, type Options } from "../model/options.ts";
 import { userScalesUnder } from "../model/user-scaling.ts";
+import { sidesOf, type SidesAt } from "./sides.ts";
 import { Tape } from "./tape.ts";
 
 const MOST_SENTINELS = 8;
@@ -22,10 +22,8 @@ interface Shared {
 
 interface Prepared extends Shared {
   readonly evaluateStart: Evaluator;
-  /** The lower bounds of the variables and the constraints, then the upper ones. */
-  readonly evaluateLimits: Evaluator;
-  readonly limitParameters: readonly number[];
-  readonly boundsUnder: WeakMap<Options, (parameters: Float64Array) => Bounds>;
+  readonly variableSides: SidesAt;
+  readonly rowSides: SidesAt;
 }
 
 /** Room for the checks that every instance goes through. What it holds lasts only until the next check. */
@@ -71,12 +69,6 @@ function prepare({ variables, constraints, objective }: Model): Prepared {
   if (prepared) return prepared;
   const functions = [...constraints.map(({ body }) => body), objective?.body ?? new Graph().constant(0)];
   const used = new Set(postOrder(functions).flatMap(({ op, value }) => (op === "variable" ? [value] : [])));
-  const limits = [
-    variables.map(({ lower }) => lower),
-    constraints.map(({ lower }) => lower),
-    variables.map(({ upper }) => upper),
-    constraints.map(({ upper }) => upper),
-  ].flat();
   const equalities = [...constraints.keys()].filter((i) => constraints[i].lower === constraints[i].upper);
   const rows = equalities.filter((_, k) => k % Math.ceil(equalities.length / MOST_SENTINELS) === 0);
   prepared = {
@@ -93,9 +85,8 @@ function prepare({ variables, constraints, objective }: Model): Prepared {
       weights: new Float64Array(functions.length),
     },
     evaluateStart: createEvaluator(variables.map(({ start }) => start)),
-    evaluateLimits: createEvaluator(limits),
-    limitParameters: parametersIn(limits),
-    boundsUnder: new WeakMap(),
+    variableSides: sidesOf(variables),
+    rowSides: sidesOf(constraints),
   };
   preparations.set(variables, prepared);
   return prepared;
@@ -109,12 +100,9 @@ export function createSubject(
   start?: Float64Array,
 ): Subject {
   const prepared = prepare(model);
-  const { functions, tape, unused, sentinels, scratch, boundsUnder } = prepared;
-  if (!boundsUnder.has(options)) {
-    const compute = (given: Float64Array): Bounds => evaluateBounds(model, options, given);
-    boundsUnder.set(options, memoize(prepared.limitParameters, compute));
-  }
-  const { lower, upper, rowLower, rowUpper, equalities, free } = boundsUnder.get(options)!(parameters);
+  const { functions, tape, unused, sentinels, scratch } = prepared;
+  const { lower, upper, fixed } = prepared.variableSides(options, parameters);
+  const rows = prepared.rowSides(options, parameters);
   const option = (name: string): number => optionValue(options, name) as number;
   return {
     functions,
@@ -127,40 +115,13 @@ export function createSubject(
     sign: (model.objective?.sense === "maximize") === option("obj_scaling_factor") < 0 ? 1 : -1,
     lower,
     upper,
-    rowLower,
-    rowUpper,
-    equalities,
-    free,
+    rowLower: rows.lower,
+    rowUpper: rows.upper,
+    equalities: rows.fixed,
+    free: lower.length - fixed,
     start: prepared.evaluateStart(NO_VARIABLES, parameters, start),
     scales: userScalesUnder(model, options)?.(parameters),
     option,
-  };
-}
-
-function evaluateBounds(model: Model, options: Options, parameters: Float64Array): Bounds {
-  const n = model.variables.length;
-  const size = n + model.constraints.length;
-  const limits = prepare(model).evaluateLimits(NO_VARIABLES, parameters);
-  const noLower = optionValue(options, "nlp_lower_bound_inf") as number;
-  const noUpper = optionValue(options, "nlp_upper_bound_inf") as number;
-  let equalities = 0;
-  let free = n;
-  for (let i = 0; i < size; i++) {
-    if (limits[i] === limits[size + i]) {
-      if (i < n) free--;
-      else equalities++;
-      continue;
-    }
-    if (limits[i] <= noLower) limits[i] = -Infinity;
-    if (limits[size + i] >= noUpper) limits[size + i] = Infinity;
-  }
-  return {
-    lower: limits.subarray(0, n),
-    rowLower: limits.subarray(n, size),
-    upper: limits.subarray(size, size + n),
-    rowUpper: limits.subarray(size + n),
-    equalities,
-    free,
   };
 }
 

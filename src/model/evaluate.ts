@@ -11,105 +11,107 @@ export type Evaluator = (
 export const NO_VARIABLES = new Float64Array(0);
 
 /** The commonest operations get a number, and with it a fast path. */
-const VARIABLE = 0;
-const PARAMETER = 1;
-const ADD = 2;
-const SUB = 3;
-const MUL = 4;
-const DIV = 5;
-const SQUARE = 6;
-const LOOKUP = 7;
-const EQUAL = 8;
-const SELECT = 9;
-const OTHER = 10;
+const ADD = 0;
+const SUB = 1;
+const MUL = 2;
+const DIV = 3;
+const SQUARE = 4;
+const EQUAL = 5;
+const SELECT = 6;
+const OTHER = 7;
 const CODES: Partial<Record<Expr["op"], number>> = {
-  variable: VARIABLE,
-  parameter: PARAMETER,
   add: ADD,
+  sum: ADD,
   sub: SUB,
   mul: MUL,
   div: DIV,
-  lookup: LOOKUP,
   equal: EQUAL,
   select: SELECT,
 };
+/** A step's code, the place of its value, and those of three arguments. */
+const STEP_WORDS = 5;
 
 /** Prepares `roots` for repeated evaluation in f64 on the host. A call returns `into`, or else a new array. */
 export function createEvaluator(roots: readonly Expr[]): Evaluator {
-  // A root that is a variable, as most of a script's are, is copied and needs no step.
-  const copied = Int32Array.from(roots.keys()).filter((i) => roots[i].op === "variable");
-  const originals = copied.map((i) => roots[i].value);
-  const all = postOrder(roots.filter(({ op }) => op !== "variable"));
-  const steps = all.filter(({ op }) => op !== "constant");
-  const nodes = steps.concat(all.filter(({ op }) => op === "constant"));
-  const position = new Map(nodes.map((node, index) => [node, index]));
+  // Most of a script's values are plain variables or parameters, and most bounds and starts are constants.
+  const isComputed = ({ args }: Expr): boolean => args.length > 0;
+  const nodes = postOrder(roots.filter(isComputed));
+  const places = new Map(nodes.map((node, place) => [node, place]));
   const values = Float64Array.from(nodes, (node) => node.value);
-  const codes = Uint8Array.from(steps, (node) => (isSquare(node) ? SQUARE : (CODES[node.op] ?? OTHER)));
-  const args = steps.map((node) => node.args.map((arg) => position.get(arg)!));
-  const left = Int32Array.from(steps, (node, step) => args[step][0] ?? node.value);
-  const right = Int32Array.from(args, (positions) => positions[1] ?? 0);
-  // Most bounds and starts are constants, which a copy of `template` brings along.
   const template = Float64Array.from(roots, (root) => root.value);
-  const varying = Int32Array.from(roots.keys()).filter(
-    (i) => !["constant", "variable"].includes(roots[i].op),
+  const leaves = (op: Expr["op"], among: readonly Expr[]): Int32Array =>
+    Int32Array.from(among.flatMap((node, place) => (node.op === op ? [place, node.value] : [])));
+  const [variablesIn, parametersIn] = [leaves("variable", nodes), leaves("parameter", nodes)];
+  const [variablesOut, parametersOut] = [leaves("variable", roots), leaves("parameter", roots)];
+  const computed = Int32Array.from(
+    roots.flatMap((root, i) => (isComputed(root) ? [i, places.get(root)!] : [])),
   );
-  const sources = varying.map((i) => position.get(roots[i])!);
+
+  const words: number[] = [];
+  const others: Other[] = [];
+  nodes.forEach((node, place) => {
+    if (!isComputed(node) || node.op === "table") return;
+    const args = node.args.map((arg) => places.get(arg)!);
+    const code = isSquare(node) ? SQUARE : (CODES[node.op] ?? OTHER);
+    const third = code === OTHER ? others.push(otherOf(node, places, values)) - 1 : (args[2] ?? 0);
+    words.push(code, place, args[0], args[1] ?? 0, third);
+    if (node.op === "sum") for (const term of args.slice(2)) words.push(ADD, place, place, term, 0);
+  });
+  const steps = Int32Array.from(words);
 
   return (variables, parameters, into = new Float64Array(template.length)) => {
-    for (let step = 0; step < codes.length; step++) {
-      const a = left[step];
-      const b = right[step];
-      switch (codes[step]) {
-        case VARIABLE:
-          values[step] = variables[a];
-          break;
-        case PARAMETER:
-          values[step] = parameters[a];
-          break;
-        case ADD:
-          values[step] = values[a] + values[b];
-          break;
-        case SUB:
-          values[step] = values[a] - values[b];
-          break;
-        case MUL:
-          values[step] = values[a] * values[b];
-          break;
-        case DIV:
-          values[step] = values[a] / values[b];
-          break;
-        case SQUARE:
-          values[step] = values[a] * values[a];
-          break;
-        case LOOKUP:
-          values[step] = values[entryAt(args[a], values[b])];
-          break;
-        case EQUAL:
-          values[step] = values[a] === values[b] ? 1 : 0;
-          break;
-        case SELECT:
-          values[step] = values[values[a] !== 0 ? b : args[step][2]];
-          break;
-        default:
-          values[step] = apply(steps[step].op, args[step], values);
-      }
-    }
+    copy(variablesIn, variables, values);
+    copy(parametersIn, parameters, values);
+    run(steps, others, values);
     into.set(template);
-    for (let i = 0; i < varying.length; i++) into[varying[i]] = values[sources[i]];
-    for (let i = 0; i < copied.length; i++) into[copied[i]] = variables[originals[i]];
+    copy(variablesOut, variables, into);
+    copy(parametersOut, parameters, into);
+    copy(computed, values, into);
     return into;
   };
 }
 
-function apply(op: Expr["op"], args: readonly number[], values: Float64Array): number {
-  const a = values[args[0]];
-  if (op === "table") return 0;
-  if (op === "sum") {
-    let total = a;
-    for (let i = 1; i < args.length; i++) total += values[args[i]];
-    return total;
+type Other = (a: number, b: number) => number;
+
+function otherOf({ op, args }: Expr, places: ReadonlyMap<Expr, number>, values: Float64Array): Other {
+  if (op !== "lookup") return args.length === 1 ? UNARY[op as UnaryOperation] : BINARY[op as BinaryOperation];
+  return (_, index) => values[places.get(entryAt(args[0].args, index))!];
+}
+
+/** `pairs` holds each place in `into`, followed by its source's in `from`. */
+function copy(pairs: Int32Array, from: ArrayLike<number>, into: Float64Array): void {
+  for (let at = 0; at < pairs.length; at += 2) into[pairs[at]] = from[pairs[at + 1]];
+}
+
+function run(steps: Int32Array, others: readonly Other[], values: Float64Array): void {
+  for (let at = 0; at < steps.length; at += STEP_WORDS) {
+    const place = steps[at + 1];
+    const a = values[steps[at + 2]];
+    const b = values[steps[at + 3]];
+    switch (steps[at]) {
+      case ADD:
+        values[place] = a + b;
+        break;
+      case SUB:
+        values[place] = a - b;
+        break;
+      case MUL:
+        values[place] = a * b;
+        break;
+      case DIV:
+        values[place] = a / b;
+        break;
+      case SQUARE:
+        values[place] = a * a;
+        break;
+      case EQUAL:
+        values[place] = a === b ? 1 : 0;
+        break;
+      case SELECT:
+        values[place] = a !== 0 ? b : values[steps[at + 4]];
+        break;
+      default:
+        values[place] = others[steps[at + 4]](a, b);
+    }
   }
-  return args.length === 1
-    ? UNARY[op as UnaryOperation](a)
-    : BINARY[op as BinaryOperation](a, values[args[1]]);
 }

@@ -46,6 +46,24 @@ function firstCells(model: Model): Expr[] {
   return [...model.variables.map(({ start }) => start), ...multipliers];
 }
 
+function firstNaN(values: Float64Array, places: readonly number[]): number | undefined {
+  for (let i = 0; i < places.length; i++) if (Number.isNaN(values[places[i]])) return places[i];
+  return undefined;
+}
+
+function assign(
+  values: Float64Array,
+  targets: readonly number[],
+  cells: Float64Array,
+  parameters: Float64Array,
+): void {
+  for (let i = 0; i < targets.length; i++) {
+    const target = targets[i];
+    if (target >= 0) cells[target] = values[i];
+    else parameters[~target] = values[i];
+  }
+}
+
 export interface Setting {
   readonly model: Model;
   readonly seed: number;
@@ -133,18 +151,15 @@ export class CompiledPilot implements Pilot {
       case "assign": {
         const { values, operations } = this.evaluate(instruction, instruction.values);
         const { targets, checked, span } = instruction;
-        for (const place of checked) {
-          if (!Number.isNaN(values[place])) continue;
-          const { name } = this.setting.model.parameters[~targets[place]];
+        const bad = firstNaN(values, checked);
+        if (bad !== undefined) {
+          const { name } = this.setting.model.parameters[~targets[bad]];
           throw new InputError(
             `${name} cannot be assigned: a value is missing or no number, or a subscript lies outside its set`,
             span,
           );
         }
-        for (let i = 0; i < targets.length; i++) {
-          if (targets[i] >= 0) cells[targets[i]] = values[i];
-          else parameters[~targets[i]] = values[i];
-        }
+        assign(values, targets, cells, parameters);
         return operations;
       }
       case "jump": {

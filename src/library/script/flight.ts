@@ -63,12 +63,13 @@ export class Flight {
     }
   }
 
+  /** `answer` itself becomes the step: V8 would give each spread copy a shape of its own, at many times the cost. */
   accept(answer: Result): Step {
     const { instance, options, reshaped } = this.posed!;
     const { model } = reshaped?.problem ?? this.problem;
     const values = keptValues(model, answer, instance.parameters);
     const own = reshaped && { ...answer, values };
-    const result = own ? inOrderOf(this.problem.model, model, own) : { ...answer, values };
+    const result = own ? inOrderOf(this.problem.model, model, own) : Object.assign(answer, { values });
     const { status, objective, iterations } = result;
     if (own && values) this.kept.push({ names: keptNames(model), values });
     this.pilot!.accept(answer);

@@ -65,9 +65,10 @@ export function printoutOf({ commands, instances, model }: Problem, result: Resu
   return transcript.printout;
 }
 
+/** Adds them to `result` itself. */
 export function withOutputs(problem: Problem, settings: SolveSettings, result: Result): Result {
   const { model, instances } = problem;
   const values = model.kept && keptValues(model, result, instances.at(result.instance).parameters);
   const printed = printsFor(problem, settings, result.instance) ? printoutOf(problem, result) : undefined;
-  return values || printed ? { ...result, values, printed } : result;
+  return values || printed ? Object.assign(result, { values, printed }) : result;
 }

@@ -61,7 +61,7 @@ export class Differentiator {
     return waiting * this.unknowns < TRIP.cells && performance.now() < this.lastTrip + TRIP.ms;
   }
 
-  /** The same results in the same order. Gives nothing if the signal comes first. */
+  /** The same results in the same order, added to. Gives nothing if the signal comes first. */
   async differentiate(results: readonly Result[], backend: Backend, signal?: AbortSignal): Promise<Result[]> {
     const { compiled, options, problem } = this;
     const finished = [...results];
@@ -104,7 +104,7 @@ export class Differentiator {
     else if (next) flag = "rough";
     else if (isSingular) flag = "singular";
     else if (!sensitivities.every(Number.isFinite)) flag = "not-finite";
-    if (!flag) return { ...result, sensitivities };
+    if (!flag) return Object.assign(result, { sensitivities });
     const warning = `The sensitivities are in doubt: ${weak === undefined ? "" : `${this.boundName(weak)} `}${WARNINGS[flag]}.`;
     return { ...result, sensitivities, sensitivityFlag: flag, warnings: [...result.warnings, warning] };
   }

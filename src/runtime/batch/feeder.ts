@@ -86,13 +86,15 @@ export class Feeder {
   /** What the station has said since the last call, without the answers that another gave first. */
   collect(): { events: BatchEvent[]; answers: Answer[]; refusals: Answer[] } {
     const events: BatchEvent[] = [];
-    const { sizes } = this.station.layout;
+    const { backend, firstSlot } = this.place;
+    const { slots, variables } = this.station.layout.sizes;
     const numberOf = (ticket: number): number => this.byTicket.get(ticket)?.instance.number ?? -1;
     const isOpen = (ticket: number): boolean => this.byTicket.get(ticket)?.isSettled === false;
     for (const shift of this.shifts.splice(0)) {
       this.open--;
       this.working -= shift.ended;
-      events.push(...watchEvents(shift, { ...this.place, ...sizes, numberOf, isOpen }));
+      if (shift.history.length > 0)
+        events.push(...watchEvents(shift, { backend, firstSlot, slots, variables, numberOf, isOpen }));
       this.pace = Math.max(shift.ended, 0.7 * this.pace);
     }
     const answers: Answer[] = [];

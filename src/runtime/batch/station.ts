@@ -31,7 +31,7 @@ export function staffed(machine: Machine, backend: BackendInfo["kind"], office: 
   const register = new Register<Entry>(layout);
   const instancesOf = (entries: readonly Entry[]): Instance[] => entries.map(({ instance }) => instance);
   const withTickets = (entries: readonly Entry[], reports: readonly Report[]): Report[] =>
-    reports.map((report) => ({ ...report, ticket: entries[report.ticket].ticket }));
+    reports.map((report) => Object.assign(report, { ticket: entries[report.ticket].ticket }));
   let tickets = 0;
   let offered: Promise<unknown> = Promise.resolve();
   let isClosed = false;

@@ -15,7 +15,6 @@ import {
 import { DOUBLES } from "../memory/precision.ts";
 import { giveBackMemory, takeMemory } from "./memory.ts";
 import { modelModule, solverModule } from "./modules.ts";
-import { Outbox } from "./outbox.ts";
 
 /** All that a thread needs to run a job. Plain data, so it can be sent to a worker. */
 export interface CpuProgram {
@@ -61,7 +60,8 @@ export class Engine implements Probe {
   private readonly cells: Float64Array<ArrayBuffer>;
   private readonly starts: Record<Space, number>;
   private readonly tick: readonly { phase: number; kernels: readonly WasmKernel[] }[];
-  private readonly outbox = new Outbox();
+  /** Used again, since V8 collects all garbage after every few megabytes of new arrays. */
+  private outputs = new Float64Array();
   private collected = 0;
   private ticks = 0;
   /** Spent in earlier calls of `advance`. */
@@ -170,7 +170,9 @@ export class Engine implements Probe {
 
   private takeOutputs(): Float64Array {
     const { outputCells, queueCapacity } = this.layout.sizes;
-    const outputs = this.outbox.take((this.words[CODES.COUNTER_REPORTED] - this.collected) * outputCells);
+    const cells = (this.words[CODES.COUNTER_REPORTED] - this.collected) * outputCells;
+    if (this.outputs.length < cells) this.outputs = new Float64Array(2 * cells);
+    const outputs = this.outputs.subarray(0, cells);
     for (let at = 0; at < outputs.length; at += outputCells) {
       const start = this.queueCell("outputs") + (this.collected++ % queueCapacity) * outputCells;
       outputs.set(this.cells.subarray(start, start + outputCells), at);

@@ -1,6 +1,7 @@
-import { WorkerError } from "../backend.ts";
+import { WorkerError, type Instance } from "../backend.ts";
 import type { Form } from "../memory/records.ts";
 import { packForm, type PackedForm } from "../office/form.ts";
+import { packInstances } from "../office/instances.ts";
 import type { Brief, Call, Notice, WorkerReply, WorkerRequest } from "../office/protocol.ts";
 import { nextTurn } from "./turns.ts";
 
@@ -11,7 +12,7 @@ export interface WorkerHandle {
   /** Whether the worker keeps the process alive. */
   hold?(isHeld: boolean): void;
   terminate(): void;
-  /** It is given the very objects that are sent, so a model need not be packed for it. */
+  /** It is given the very objects that are sent, so nothing need be packed for it. */
   readonly isThisThread?: boolean;
 }
 
@@ -86,7 +87,11 @@ export class Thread {
   ask(call: Call, transfer: ArrayBuffer[] = []): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.death) return reject(this.death);
-      this.worker.send({ ...call, call: this.calls }, transfer);
+      const request = { call: this.calls, ...call };
+      // Copied, not transferred: once any buffer is detached, V8 tests for that at each access to any array.
+      if ("instances" in request && !this.worker.isThisThread)
+        request.instances = packInstances(request.instances as readonly Instance[]);
+      this.worker.send(request, transfer);
       this.waiting.set(this.calls++, { resolve, reject });
       this.worker.hold?.(true);
     });

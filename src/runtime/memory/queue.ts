@@ -1,6 +1,6 @@
 import { CODES } from "../../generated/layout.ts";
 import { createEvaluator, NO_VARIABLES, type Evaluator } from "../../model/evaluate.ts";
-import { Graph } from "../../model/expression.ts";
+import { Graph, type Expr } from "../../model/expression.ts";
 import { memoize, parametersIn } from "../../model/memo.ts";
 import { firstMultipliers, type Model } from "../../model/model.ts";
 import type { Instance } from "../backend.ts";
@@ -18,30 +18,57 @@ export function outputCells(compiled: Form): number {
   return outputRecord(compiled).cells;
 }
 
-/**
- * An instance with its numbers. `lower` and `upper` hold the variables, then the device's rows;
- * instances with the same bounds share them.
- */
-export interface Prepared {
+/** An instance with its variables' bounds, which instances with the same ones share. It is enough to read an output record. */
+export interface Bounded {
   readonly instance: Instance;
-  readonly start: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+}
+
+/** An instance with its numbers. */
+export interface Prepared extends Bounded {
+  readonly start: Float64Array;
   readonly coefficients: Float64Array;
   /** All of an input record that the bounds decide, unless no instance can be started within them. */
   readonly blank: Float64Array | undefined;
 }
 
-type Bounds = Pick<Prepared, "lower" | "upper" | "blank">;
+type Sides = Pick<Bounded, "lower" | "upper">;
 
-/** What it takes to read an instance's output record. */
-export type Bounded = Pick<Prepared, "instance" | "lower" | "upper">;
+/** Where a solution's arrays go. */
+export type SolutionArrays = Pick<
+  Solution,
+  "variables" | "duals" | "lowerMultipliers" | "upperMultipliers" | "constraintScales"
+>;
+
+export function solutionArrays({ variables, constraints }: Model): SolutionArrays {
+  const forEach = ({ length }: readonly unknown[]): Float64Array => new Float64Array(length);
+  return {
+    variables: forEach(variables),
+    duals: forEach(constraints),
+    lowerMultipliers: forEach(variables),
+    upperMultipliers: forEach(variables),
+    constraintScales: forEach(constraints),
+  };
+}
+
+/** The lower bounds of some variables or rows, then their upper ones. */
+interface BoundsEvaluator {
+  readonly evaluate: Evaluator;
+  readonly parameters: readonly number[];
+}
+
+function boundsEvaluator(bounded: readonly { lower: Expr; upper: Expr }[]): BoundsEvaluator {
+  const sides = [bounded.map(({ lower }) => lower), bounded.map(({ upper }) => upper)].flat();
+  return { evaluate: createEvaluator(sides), parameters: parametersIn(sides) };
+}
 
 interface Evaluators {
   /** The start, then the coefficients. */
   readonly data: Evaluator;
-  readonly bounds: Evaluator;
-  readonly boundParameters: readonly number[];
+  readonly variableBounds: BoundsEvaluator;
+  /** Of the variables, then the device's rows. */
+  readonly allBounds: BoundsEvaluator;
   readonly objective: Evaluator;
   /** Made for the first warm start. */
   multipliers?: Evaluator;
@@ -52,12 +79,13 @@ const evaluators = new WeakMap<Form["functions"], Evaluators>();
 function evaluatorsOf(compiled: Form): Evaluators {
   if (!evaluators.has(compiled.functions)) {
     const { variables, constraints, objective } = compiled.model;
-    const bounded = [...variables, ...compiled.rowConstraints.map((index) => constraints[index])];
-    const sides = [bounded.map(({ lower }) => lower), bounded.map(({ upper }) => upper)].flat();
     evaluators.set(compiled.functions, {
       data: createEvaluator(variables.map(({ start }) => start).concat(compiled.functions.coefficients)),
-      bounds: createEvaluator(sides),
-      boundParameters: parametersIn(sides),
+      variableBounds: boundsEvaluator(variables),
+      allBounds: boundsEvaluator([
+        ...variables,
+        ...compiled.rowConstraints.map((index) => constraints[index]),
+      ]),
       objective: createEvaluator(objective ? [objective.body] : []),
     });
   }
@@ -76,7 +104,9 @@ export class QueueCodec {
   private readonly variables: number;
   private readonly rows: number;
   private readonly sense: number;
-  private readonly boundsAt: (parameters: Float64Array) => Bounds;
+  private readonly variableBoundsAt: (parameters: Float64Array) => Sides;
+  private readonly allBoundsAt: (parameters: Float64Array) => Sides & Pick<Prepared, "blank">;
+  private multipliers?: Float64Array;
   private readonly data: Float64Array;
   private readonly blank: Float64Array;
   private readonly input: RecordLayout<"in">;
@@ -93,9 +123,15 @@ export class QueueCodec {
     this.input = inputRecord(compiled);
     this.output = outputRecord(compiled);
     this.blank = new Float64Array(this.input.cells);
-    this.boundsAt = memoize(evaluatorsOf(compiled).boundParameters, (parameters) =>
-      this.evaluateBounds(parameters),
+    const { variableBounds, allBounds } = evaluatorsOf(compiled);
+    this.variableBoundsAt = memoize(variableBounds.parameters, (parameters) =>
+      this.sidesOf(variableBounds.evaluate(NO_VARIABLES, parameters)),
     );
+    const all = new Float64Array(2 * (this.variables + this.rows));
+    this.allBoundsAt = memoize(allBounds.parameters, (parameters) => {
+      const { lower, upper } = this.sidesOf(allBounds.evaluate(NO_VARIABLES, parameters, all));
+      return { lower, upper, blank: this.encodeBounds(lower, upper) };
+    });
   }
 
   private option(name: string): number {
@@ -105,8 +141,8 @@ export class QueueCodec {
   /** The start, the coefficients and the blank record last until the next call. */
   prepare(instance: Instance): Prepared {
     const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters, this.data);
-    const bounds = this.boundsAt(instance.parameters);
-    const { lower, upper } = bounds;
+    const bounds = this.allBoundsAt(instance.parameters);
+    const { lower, upper } = this.variableBoundsAt(instance.parameters);
     const blank = this.compiled.backSolves
       ? this.encodeBounds(...heldBounds(this.compiled, instance as BackSolveInstance, bounds))
       : bounds.blank;
@@ -116,12 +152,11 @@ export class QueueCodec {
 
   /** For an instance that was prepared elsewhere. */
   recall(instance: Instance): Bounded {
-    const { lower, upper } = this.boundsAt(instance.parameters);
+    const { lower, upper } = this.variableBoundsAt(instance.parameters);
     return { instance, lower, upper };
   }
 
-  private evaluateBounds(parameters: Float64Array): Bounds {
-    const sides = evaluatorsOf(this.compiled).bounds(NO_VARIABLES, parameters);
+  private sidesOf(sides: Float64Array): Sides {
     const lower = sides.subarray(0, sides.length / 2);
     const upper = sides.subarray(sides.length / 2);
     const least = Math.max(this.option("nlp_lower_bound_inf"), -CODES.HUGE / 2);
@@ -131,7 +166,7 @@ export class QueueCodec {
       if (lower[i] <= least) lower[i] = -Infinity;
       if (upper[i] >= most) upper[i] = Infinity;
     }
-    return { lower, upper, blank: this.encodeBounds(lower, upper) };
+    return { lower, upper };
   }
 
   /** Fills `record`. Returns false for an instance that cannot be started. */
@@ -210,44 +245,42 @@ export class QueueCodec {
 
   private encodeMultipliers({ start, parameters }: Instance, z: Float64Array, y: Float64Array): void {
     const { model, rowConstraints, boundTables } = this.compiled;
-    const own = (evaluatorsOf(this.compiled).multipliers ??= multiplierEvaluator(model))(
-      NO_VARIABLES,
-      parameters,
-    );
-    rowConstraints.forEach((index, row) => {
-      y[row] = -this.sense * (start?.duals?.[index] ?? own[index]);
-    });
+    const evaluate = (evaluatorsOf(this.compiled).multipliers ??= multiplierEvaluator(model));
+    const own = (this.multipliers = evaluate(NO_VARIABLES, parameters, this.multipliers));
+    if (start?.duals) own.set(start.duals);
+    if (start?.lowerMultipliers) own.set(start.lowerMultipliers, this.rows);
+    if (start?.upperMultipliers) own.set(start.upperMultipliers, this.rows + this.variables);
+    for (let row = 0; row < this.rows; row++) y[row] = -this.sense * own[rowConstraints[row]];
     for (let bound = 0; bound < boundTables.boundStart[this.variables]; bound++) {
       const i = boundTables.boundOwner[bound] >> 1;
       const isUpper = (boundTables.boundOwner[bound] & 1) === 1;
-      const given = isUpper
-        ? -(start?.upperMultipliers?.[i] ?? own[this.rows + this.variables + i])
-        : (start?.lowerMultipliers?.[i] ?? own[this.rows + i]);
-      z[bound] = this.sense * given;
+      z[bound] = this.sense * (isUpper ? -own[this.rows + this.variables + i] : own[this.rows + i]);
     }
   }
 
-  decode(prepared: Bounded, record: Float64Array): Solution {
+  /** `arrays` may have served for another of this codec's solutions. */
+  decode(
+    prepared: Bounded,
+    record: Float64Array,
+    arrays: SolutionArrays = solutionArrays(this.compiled.model),
+  ): Solution {
+    const { variables, duals, lowerMultipliers, upperMultipliers, constraintScales } = arrays;
     const { variables: count, rows } = this;
     const { rowConstraints, boundTables } = this.compiled;
     const { instance, lower, upper } = prepared;
     const { at } = this.output;
     const status = STATUSES[record[at.outStatus]];
     const objectiveScale = record[at.outObjectiveScale];
-    const variables = record.slice(at.outX, at.outX + count);
+    variables.set(record.subarray(at.outX, at.outX + count));
     if (status !== "evaluation-error" && this.options.honor_original_bounds !== "no") {
       for (let i = 0; i < count; i++) variables[i] = Math.max(lower[i], Math.min(variables[i], upper[i]));
     }
 
     const unscale = this.sense / objectiveScale;
-    const duals = new Float64Array(rows);
-    const constraintScales = new Float64Array(rows);
     for (let row = 0; row < rows; row++) {
       constraintScales[rowConstraints[row]] = record[at.outRowScale + row];
       duals[rowConstraints[row]] = 0 - record[at.outY + row] * record[at.outRowScale + row] * unscale;
     }
-    const lowerMultipliers = new Float64Array(count);
-    const upperMultipliers = new Float64Array(count);
     for (let bound = 0; bound < boundTables.boundStart[count]; bound++) {
       const owner = boundTables.boundOwner[bound];
       const value = record[at.outZ + bound] * unscale;

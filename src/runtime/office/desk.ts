@@ -1,16 +1,16 @@
 import type { Solution } from "../../model/solution.ts";
-import { voided, type BackendInfo, type Reviewed } from "../backend.ts";
+import type { BackendInfo, Instance, Reviewed, VoidInstance } from "../backend.ts";
 import { Engine, type CpuProgram } from "../cpu/engine.ts";
-import { Outbox } from "../cpu/outbox.ts";
-import { QueueCodec, type Bounded } from "../memory/queue.ts";
+import { Outbox } from "./outbox.ts";
+import { QueueCodec, solutionArrays, type Bounded, type SolutionArrays } from "../memory/queue.ts";
 import { inputRecord, outputRecord, type Form } from "../memory/records.ts";
 import { Reviewer } from "../review/reviewer.ts";
 import type { Case, Examiner } from "../sensitivity/examiner.ts";
 import type { TripInstance, TripSolution } from "../sensitivity/trip.ts";
-import { unpackInstances, type Given, type PackedInstances } from "./instances.ts";
+import { unpackInstances, type SentInstances } from "./instances.ts";
 import type { Brief, Calls, Question } from "./protocol.ts";
 import { Register } from "./register.ts";
-import { packReports, type Report } from "./reports.ts";
+import { ReportPacker, type PackedReports, type Report } from "./reports.ts";
 
 /** No further second solve begins after this long, so that the worker answers as often as its machine does. */
 const SETTLING_MS = 20;
@@ -23,6 +23,9 @@ export class Desk {
   readonly ready?: Promise<unknown>;
   private readonly form: Form;
   private readonly codec: QueueCodec;
+  private readonly inputCells: number;
+  private readonly outputCells: number;
+  private readonly arrays: SolutionArrays;
   private readonly reviewer?: Reviewer;
   private readonly outbox = new Outbox();
   private examiner?: Examiner;
@@ -39,6 +42,9 @@ export class Desk {
     const { options, solvedUnder, backSolves, review } = brief;
     const compiled = (this.form = { ...form, backSolves });
     this.codec = new QueueCodec(compiled, options);
+    this.inputCells = inputRecord(compiled).cells;
+    this.outputCells = outputRecord(compiled).cells;
+    this.arrays = solutionArrays(form.model);
     if (review)
       this.reviewer = new Reviewer({
         model: form.model,
@@ -68,24 +74,30 @@ export class Desk {
     const { inputs, entries, refusals } = this.prepare(instances, this.tickets);
     this.tickets += entries.length + refusals.length;
     for (const entry of entries) register.add(entry);
-    const { outputs, ...progress } = engine.advance({ inputs, wantsPreviews });
-    register.relabel(progress.history);
-    const reports = refusals.concat(this.decode(register.release(outputs), outputs, "cpu"));
-    return { ...progress, reports: packReports(this.form, reports, (cells) => this.outbox.take(cells)) };
+    const { outputs, firstTick, history, previews } = engine.advance({ inputs, wantsPreviews });
+    register.relabel(history);
+    const ended = register.release(outputs);
+    const packer = new ReportPacker(this.form, refusals.length + ended.length, (cells) =>
+      this.outbox.take(cells),
+    );
+    for (const refusal of refusals) packer.add(refusal);
+    return { firstTick, history, previews, reports: this.decode(ended, outputs, "cpu", packer) };
   }
 
   encode({ instances }: Question<"encode">): ReturnType<Calls["encode"]> {
     const { inputs, refusals } = this.prepare(instances, 0);
-    return { inputs: inputs.slice(), reports: packReports(this.form, refusals) };
+    const packer = new ReportPacker(this.form, refusals.length);
+    for (const refusal of refusals) packer.add(refusal);
+    return { inputs: inputs.slice(), reports: packer.packed };
   }
 
   read({ instances, outputs, backend }: Question<"read">): ReturnType<Calls["read"]> {
     const entries = unpackInstances(instances).map((one, ticket) => ({
-      ...this.codec.recall(one),
       ticket,
       trip: this.tripOf(one),
+      ...this.codec.recall(one),
     }));
-    return packReports(this.form, this.decode(entries, outputs, backend));
+    return this.decode(entries, outputs, backend, new ReportPacker(this.form, entries.length));
   }
 
   async settle({ cases, program }: Question<"settle">): Promise<Reviewed[]> {
@@ -111,21 +123,18 @@ export class Desk {
 
   /** The input records last until the next call. */
   private prepare(
-    packed: PackedInstances,
+    sent: SentInstances,
     firstTicket: number,
   ): { inputs: Float64Array<ArrayBuffer>; entries: Entry[]; refusals: Report[] } {
-    const { codec, form } = this;
-    const instances = unpackInstances(packed);
-    const { cells } = inputRecord(form);
+    const { codec, inputCells: cells } = this;
+    const instances = unpackInstances(sent);
     if (this.inputs.length < instances.length * cells)
       this.inputs = new Float64Array(instances.length * cells);
     const entries: Entry[] = [];
     const refusals: Report[] = [];
     instances.forEach((instance, place) => {
       const trip = this.tripOf(instance);
-      const prepared = codec.prepare(
-        trip?.instance ?? (instance.isVoid ? voided(instance, form.model.variables.length) : instance),
-      );
+      const prepared = codec.prepare(trip?.instance ?? instance);
       const entry = {
         instance,
         lower: prepared.lower,
@@ -140,23 +149,34 @@ export class Desk {
     return { inputs: this.inputs.subarray(0, entries.length * cells), entries, refusals };
   }
 
-  private tripOf(instance: Given): Case | undefined {
+  private tripOf(instance: Instance): Case | undefined {
     return this.examiner?.pose(instance as TripInstance);
   }
 
-  private decode(entries: readonly Entry[], outputs: Float64Array, backend: BackendInfo["kind"]): Report[] {
-    const { cells } = outputRecord(this.form);
-    return entries.map((entry, i) =>
-      this.report(entry, this.codec.decode(entry, outputs.subarray(i * cells, (i + 1) * cells)), backend),
-    );
+  private decode(
+    entries: readonly Entry[],
+    outputs: Float64Array,
+    backend: BackendInfo["kind"],
+    packer: ReportPacker,
+  ): PackedReports {
+    const { codec, arrays, outputCells: cells } = this;
+    entries.forEach((entry, i) => {
+      const solution = codec.decode(entry, outputs.subarray(i * cells, (i + 1) * cells), arrays);
+      packer.add(this.report(entry, solution, backend));
+    });
+    return packer.packed;
   }
 
   private report({ instance, ticket, trip }: Entry, answer: Solution, backend: BackendInfo["kind"]): Report {
     const solution: Solution | TripSolution = trip
-      ? { ...answer, verdict: this.examiner!.conclude(trip, answer) }
+      ? Object.assign(answer, { verdict: this.examiner!.conclude(trip, answer) })
       : answer;
-    const { fault, result } = this.reviewer?.check(instance, solution, backend) ?? {};
+    const { fault, result } = this.reviewer?.check(asGiven(instance), solution, backend) ?? {};
     const stage = result ? "reviewed" : this.reviewer ? "doubtful" : "bare";
     return { ticket, stage, solution: result ?? solution, ending: solution.status, fault, isRefused: false };
   }
+}
+
+function asGiven(instance: Instance | VoidInstance): Instance {
+  return "ownStart" in instance ? { ...instance, start: instance.ownStart } : instance;
 }

@@ -3,23 +3,30 @@ import type { Instance, VoidInstance } from "../backend.ts";
 import type { BackSolveInstance } from "../memory/back-solves.ts";
 import type { TripInstance } from "../sensitivity/trip.ts";
 
-/** For each instance: its number and whether it is void, then each of its parts after its length, which is −1 if it is absent. */
-export type PackedInstances = Float64Array<ArrayBuffer>;
+/**
+ * For each instance: its number and whether it is void, then each of its parts after its length, which is −1 if it
+ * is absent. A desk in the calling thread is given the instances themselves.
+ */
+export type SentInstances = Float64Array<ArrayBuffer> | readonly Instance[];
 
-/** An instance with its own start, even if it is void. */
-export type Given = Instance & Partial<BackSolveInstance & TripInstance> & { readonly isVoid: boolean };
+type AnyInstance = Instance & Partial<BackSolveInstance & TripInstance & VoidInstance>;
 
-function partsOf(
-  instance: Instance & Partial<BackSolveInstance & TripInstance & VoidInstance>,
-): (ArrayLike<number> | undefined)[] {
-  const { parameters, sides, demands, scales, resumed } = instance;
-  const start = "ownStart" in instance ? instance.ownStart : instance.start;
+function partsOf({
+  parameters,
+  start,
+  ownStart,
+  sides,
+  demands,
+  scales,
+  resumed,
+}: AnyInstance): (ArrayLike<number> | undefined)[] {
   return [
     parameters,
     start?.variables,
     start?.duals,
     start?.lowerMultipliers,
     start?.upperMultipliers,
+    ownStart?.variables,
     sides,
     demands,
     scales,
@@ -27,7 +34,7 @@ function partsOf(
   ];
 }
 
-export function packInstances(instances: readonly Instance[]): PackedInstances {
+export function packInstances(instances: readonly Instance[]): Float64Array<ArrayBuffer> {
   const all = instances.map(partsOf);
   let size = 0;
   for (const parts of all) size += parts.reduce((total, part) => total + 1 + (part?.length ?? 0), 2);
@@ -45,20 +52,20 @@ export function packInstances(instances: readonly Instance[]): PackedInstances {
   return cells;
 }
 
-export function unpackInstances(cells: PackedInstances): Given[] {
-  const instances: Given[] = [];
+export function unpackInstances(cells: SentInstances): readonly Instance[] {
+  if (!(cells instanceof Float64Array)) return cells;
+  const instances: AnyInstance[] = [];
   let at = 0;
   const part = (): Float64Array | undefined => {
     const length = cells[at++];
     return length < 0 ? undefined : cells.subarray(at, (at += length));
   };
   while (at < cells.length) {
-    const [number, isVoid] = [cells[at++], cells[at++] === 1];
-    const [parameters, variables] = [part()!, part()];
-    const rest = { duals: part(), lowerMultipliers: part(), upperMultipliers: part() };
-    const [sides, demands, scales, resumed] = [part(), part(), part(), part()];
-    const start = variables && { variables, ...rest };
-    instances.push({
+    const [number, isVoid, parameters] = [cells[at++], cells[at++] === 1, part()!];
+    const [variables, duals, lowerMultipliers, upperMultipliers] = [part(), part(), part(), part()];
+    const [own, sides, demands, scales, resumed] = [part(), part(), part(), part(), part()];
+    const start = variables && { variables, duals, lowerMultipliers, upperMultipliers };
+    const instance = {
       number,
       parameters,
       start,
@@ -66,8 +73,8 @@ export function unpackInstances(cells: PackedInstances): Given[] {
       demands,
       scales,
       resumed,
-      isVoid,
-    });
+    };
+    instances.push(isVoid ? { ...instance, ownStart: own && { variables: own } } : instance);
   }
   return instances;
 }

@@ -1,12 +1,11 @@
 import type { BackendInfo, Instance, Job, Reviewed } from "../backend.ts";
 import type { Station } from "../batch/station.ts";
 import type { CpuProgram } from "../cpu/engine.ts";
-import { THREAD_DEPTH } from "../cpu/outbox.ts";
+import { THREAD_DEPTH } from "./outbox.ts";
 import { Pool } from "../cpu/pool.ts";
 import { programFor } from "../cpu/program.ts";
 import { inThisThread, type Thread } from "../cpu/thread.ts";
 import type { Doubtful } from "../review/reviewer.ts";
-import { packInstances } from "./instances.ts";
 import type { Call, Calls, Question } from "./protocol.ts";
 import { unpackReports, type Report } from "./reports.ts";
 
@@ -38,9 +37,10 @@ export class Office {
       lanes: 1,
       depth: THREAD_DEPTH,
       work: async (instances, wantsPreviews) => {
-        const answer = await this.ask(place, "work", { instances: packInstances(instances), wantsPreviews });
+        const answer = await this.ask(place, "work", { instances, wantsPreviews });
         const reports = unpackReports(this.job.compiled, answer.reports);
-        return { ...answer, ended: reports.length, reports };
+        const { firstTick, history, previews } = answer;
+        return { firstTick, history, previews, ended: reports.length, reports };
       },
       close() {},
     };
@@ -48,9 +48,7 @@ export class Office {
 
   /** The input records of those that can be started, and reports of the others, whose tickets are their places. */
   async encode(instances: readonly Instance[]): Promise<{ inputs: Float64Array; refusals: Report[] }> {
-    const { inputs, reports } = await this.ask(this.idlest(), "encode", {
-      instances: packInstances(instances),
-    });
+    const { inputs, reports } = await this.ask(this.idlest(), "encode", { instances });
     return { inputs, refusals: unpackReports(this.job.compiled, reports) };
   }
 
@@ -60,7 +58,7 @@ export class Office {
     outputs: Float64Array<ArrayBuffer>,
     backend: BackendInfo["kind"],
   ): Promise<Report[]> {
-    const question = { instances: packInstances(instances), outputs, backend };
+    const question = { instances, outputs, backend };
     return unpackReports(
       this.job.compiled,
       await this.ask(this.idlest(), "read", question, [outputs.buffer]),
@@ -109,6 +107,6 @@ export class Office {
     question: Question<Kind>,
     transfer?: ArrayBuffer[],
   ): Promise<ReturnType<Calls[Kind]>> {
-    return thread.ask({ ...question, kind, desk } as Call, transfer) as Promise<ReturnType<Calls[Kind]>>;
+    return thread.ask({ kind, desk, ...question } as Call, transfer) as Promise<ReturnType<Calls[Kind]>>;
   }
 }

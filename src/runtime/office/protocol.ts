@@ -6,7 +6,7 @@ import type { Progress } from "../machine.ts";
 import type { Form } from "../memory/records.ts";
 import type { Doubtful } from "../review/reviewer.ts";
 import type { PackedForm } from "./form.ts";
-import type { PackedInstances } from "./instances.ts";
+import type { SentInstances } from "./instances.ts";
 import type { PackedReports } from "./reports.ts";
 
 export interface Brief {
@@ -22,13 +22,13 @@ export interface Brief {
 export interface Calls {
   /** For the desk's own machine, where tickets count on from call to call. */
   work(call: {
-    instances: PackedInstances;
+    instances: SentInstances;
     wantsPreviews: boolean;
   }): Omit<Progress, "outputs"> & { reports: PackedReports };
   /** The input records of those that can be started, and reports of the others. */
-  encode(call: { instances: PackedInstances }): { inputs: Float64Array; reports: PackedReports };
+  encode(call: { instances: SentInstances }): { inputs: Float64Array; reports: PackedReports };
   read(call: {
-    instances: PackedInstances;
+    instances: SentInstances;
     outputs: Float64Array;
     backend: BackendInfo["kind"];
   }): PackedReports;

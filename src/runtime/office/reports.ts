@@ -72,36 +72,46 @@ function areSame(a: Words, b: Words): boolean {
   );
 }
 
-export function packReports(
-  form: Form,
-  reports: readonly Report[],
-  allocate: (cells: number) => Float64Array = (cells) => new Float64Array(cells),
-): PackedReports {
-  const cells = allocate(reports.length * cellsEach(form));
-  const words: Words[] = [];
-  let at = 0;
-  const put = (values: ArrayLike<number>): void => {
-    cells.set(values, at);
-    at += values.length;
-  };
-  for (const report of reports) {
-    const { ticket, stage, ending, isRefused, solution } = report;
-    put([
-      ...[ticket, STAGES.indexOf(stage), STATUSES.indexOf(ending), Number(isRefused)],
-      ...[solution.instance, STATUSES.indexOf(solution.status), solution.objective, solution.iterations],
-      ...[solution.regularization, solution.objectiveScale],
-    ]);
-    for (const branch of BRANCHES) cells[at++] = solution.branches[branch];
-    put(solution.variables);
-    put(solution.duals);
-    put(solution.lowerMultipliers);
-    put(solution.upperMultipliers);
-    put(solution.constraintScales);
-    if (backSolvesSent(form)) put(solution.backSolves!);
-    const [own, last] = [wordsOf(report), words.at(-1)];
-    words.push(last && areSame(own, last) ? last : own);
+/** Packs reports as they come, so that the next may use the same arrays. */
+export class ReportPacker {
+  readonly packed: PackedReports;
+  private readonly words: Words[] = [];
+  private at = 0;
+
+  /** It must be given just `count` reports. */
+  constructor(
+    private readonly form: Form,
+    count: number,
+    allocate: (cells: number) => Float64Array = (cells) => new Float64Array(cells),
+  ) {
+    this.packed = { cells: allocate(count * cellsEach(form)), words: this.words };
   }
-  return { cells, words };
+
+  add(report: Report): void {
+    const { ticket, stage, ending, isRefused, solution } = report;
+    const { instance, status, objective, iterations, regularization, objectiveScale } = solution;
+    const [stageCode, endingCode, statusCode] = [
+      STAGES.indexOf(stage),
+      STATUSES.indexOf(ending),
+      STATUSES.indexOf(status),
+    ];
+    this.put([ticket, stageCode, endingCode, Number(isRefused), instance, statusCode]);
+    this.put([objective, iterations, regularization, objectiveScale]);
+    for (const branch of BRANCHES) this.packed.cells[this.at++] = solution.branches[branch];
+    this.put(solution.variables);
+    this.put(solution.duals);
+    this.put(solution.lowerMultipliers);
+    this.put(solution.upperMultipliers);
+    this.put(solution.constraintScales);
+    if (backSolvesSent(this.form)) this.put(solution.backSolves!);
+    const [own, last] = [wordsOf(report), this.words.at(-1)];
+    this.words.push(last && areSame(own, last) ? last : own);
+  }
+
+  private put(values: ArrayLike<number>): void {
+    this.packed.cells.set(values, this.at);
+    this.at += values.length;
+  }
 }
 
 /** Each solution gets arrays of its own, so one that is kept holds on to no other's. */
@@ -131,7 +141,7 @@ export function unpackReports(form: Form, { cells, words }: PackedReports): Repo
     if (backSolvesSent(form)) solution = { ...solution, backSolves: take(backSolvesSent(form)) };
     if (verdict) solution = Object.assign(solution, { verdict });
     if (timeLimit) solution = { ...solution, timeLimit };
-    if (remarks) solution = withRemarks(solution, { ...remarks, warnings: remarks.warnings.slice() });
+    if (remarks) solution = withRemarks(solution, remarks);
     const [stage, ending] = [STAGES[cells[first + 1]], STATUSES[cells[first + 2]]];
     return { ticket: cells[first], stage, solution, ending, fault, isRefused: cells[first + 3] === 1 };
   });

@@ -22,7 +22,7 @@ export function withRemarks(solution: Solution, remarks: Remarks): Reviewed {
     constraintScales: solution.constraintScales,
     message: remarks.message,
     span: remarks.span,
-    warnings: remarks.warnings,
+    warnings: remarks.warnings.slice(),
     backend: remarks.backend,
     rechecked: remarks.rechecked,
   };

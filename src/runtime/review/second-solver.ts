@@ -59,9 +59,11 @@ export class SecondSolver {
 
   /** The point and the duals at which the sum of the violations has a minimum, if one is found from `start`. */
   async leastViolation(draft: Draft, start: Float64Array): Promise<Solution | undefined> {
-    const bench = await this.benchFor("elastic", () =>
-      tryBench(elasticModel(this.problem.model), ELASTIC_OPTIONS),
-    );
+    const { model } = this.problem;
+    const bench = await this.benchFor("elastic", async () => {
+      const compiled = await variantOf(model, "elastic", () => elasticModel(model));
+      return compiled && openBench(compiled, ELASTIC_OPTIONS);
+    });
     if (!bench) return undefined;
     const variables = new Float64Array(bench.model.variables.length).fill(1);
     variables.set(start);
@@ -80,9 +82,10 @@ export class SecondSolver {
       this.benches.delete("regular");
       this.removed = removed;
     }
-    const bench = await this.benchFor("regular", () =>
-      tryBench(withoutSingularities(model, singularities), options),
-    );
+    const bench = await this.benchFor("regular", async () => {
+      const compiled = await variantOf(model, removed, () => withoutSingularities(model, singularities));
+      return compiled && openBench(compiled, options);
+    });
     const solution = bench && (await this.solve(bench, instance));
     return solution ? createDraft({ model: bench.model, options }, instance, solution, "cpu") : undefined;
   }
@@ -120,12 +123,21 @@ async function openBench(compiled: CompiledModel, options: Options): Promise<Ben
   return { model: compiled.model, codec: new QueueCodec(compiled, options), engine };
 }
 
-async function tryBench(model: Model, options: Options): Promise<Bench | null> {
+const VARIANTS_KEPT = 2;
+/** By the model's variables, so that the next batch finds them. The latest is last, and null is too large to compile. */
+const variants = new WeakMap<Model["variables"], Map<string, CompiledModel | null>>();
+
+async function variantOf(model: Model, key: string, make: () => Model): Promise<CompiledModel | null> {
   const { compileModel } = await import("../../compiler/compile.ts");
+  const known = variants.get(model.variables) ?? new Map<string, CompiledModel | null>();
+  variants.set(model.variables, known);
+  if (known.has(key)) return known.get(key)!;
+  if (known.size === VARIANTS_KEPT) known.delete([...known.keys()][0]);
   try {
-    return await openBench(compileModel(model), options);
+    known.set(key, compileModel(make()));
   } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    known.set(key, null);
   }
+  return known.get(key)!;
 }

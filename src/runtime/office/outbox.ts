@@ -1,9 +1,9 @@
-/** How many calls of `advance` the host keeps open on a thread. It reads an answer before it makes the next. */
+/** How many calls of `work` the host keeps open on a thread. It reads an answer before it makes the next. */
 export const THREAD_DEPTH = 2;
 
 /**
- * Arrays for the outputs on their way to the host. Where threads can share memory they are used in turn, for the
- * same reason as `Parcels`. Elsewhere each is new, and is transferred.
+ * Arrays for the reports on their way to the calling thread. V8 collects all garbage after every few megabytes of new
+ * arrays, so where threads can share memory they are used in turn. Elsewhere each is new, and is transferred.
  */
 export class Outbox {
   private readonly buffers: SharedArrayBuffer[] = [];
