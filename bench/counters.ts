@@ -3,27 +3,23 @@
 // `--plain` counts for a device with neither a fused multiply-add nor subgroups.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { compile } from "../src/index.ts";
+import { compile, solveAll } from "../src/index.ts";
 import { noCounts, type Counts } from "../src/lowering/checker/workgroup.ts";
 import { FASTEST, PLAIN } from "../src/lowering/dialect.ts";
 import { readShaders, shaderFiles } from "../src/lowering/shaders.ts";
 import { findExample } from "../src/playground/gallery.ts";
+import { openCpuBackend } from "../src/runtime/cpu/backend.ts";
 import { defaultLanes } from "../src/runtime/gpu/seating.ts";
 import { isSolved } from "../src/model/solution.ts";
 import { simulate } from "../src/testing/solver/simulator.ts";
+import { printEstimate } from "./estimate.ts";
+import { hostCostsOf } from "./throughput/host.ts";
 import { figure, printNote, printTable } from "./throughput/markdown.ts";
 import { sum } from "./throughput/measure.ts";
 import { scenarioProblem } from "./throughput/scenarios.ts";
 
-/** Published specifications. Each multiprocessor has 128 cores, and holds 24 workgroups or 48 warps at once. */
-const GPUS = [
-  { name: "GeForce RTX 4060 Laptop", multiprocessors: 24, hertz: 1.89e9, bytesPerSecond: 256e9 },
-  { name: "L40S", multiprocessors: 142, hertz: 2.52e9, bytesPerSecond: 864e9 },
-];
-/** Assumed, not published: one warp's cycles for an instruction that waits for the last, a load and a barrier. */
-const CYCLES = { instruction: 4, load: 200, barrier: 30 };
-const DISPATCH_SECONDS = 5e-6;
-const PAPER_SLOTS: Readonly<Record<string, number>> = { nav: 500, track: 250, swap: 75 };
+/** So many of a scenario's instances give its mean number of iterations, for the estimate. */
+const SAMPLE = 80;
 
 const { values: flags } = parseArgs({
   options: {
@@ -66,22 +62,21 @@ function total(belongs: (kernel: string) => boolean, divisor: number): Counts {
 function printPhases(): void {
   const phaseOf = (kernel: string): string => kernel.replace(/Kernel\d+$/, " (the model's code)");
   const rowOf = (name: string, each: Counts): (string | number)[] => [
-    ...[name, each.operations, each.instructions, each.ownBytes / 1e3, each.sharedBytes / 1e3],
-    ...[
-      each.barriers,
-      each.dispatches,
-      each.criticalOperations,
-      each.criticalInstructions,
-      each.criticalLoads,
-    ],
+    ...[name, each.operations, each.instructions, each.ownBytes / 1e3, each.coldBytes / 1e3],
+    ...[each.barriers, each.criticalInstructions, each.criticalLoads],
   ];
   printTable(
-    `An iteration of ${flags.model ?? flags.scenario}, in ${lanes} lanes`,
-    ["Phase", "Operations", "Instructions", "Slot kB", "Table kB", "Barriers", "Dispatches"].concat([
-      "Critical operations",
+    `An iteration of ${flags.model ?? flags.scenario}, in ${lanes} lanes${flags.plain ? " of a plain device" : ""}`,
+    [
+      "Phase",
+      "Operations",
+      "Instructions",
+      "Slot kB",
+      "Cold kB",
+      "Barriers",
       "Critical instructions",
       "Critical loads",
-    ]),
+    ],
     [
       ...[...new Set([...counts.keys()].map(phaseOf))].map((phase) =>
         rowOf(
@@ -97,46 +92,20 @@ function printPhases(): void {
   );
   printNote(`Means over ${iterations} iterations in ${ticks} ticks, which solved ${solved} of ${count} instances.
   An operation is +, −, ×, ÷, a square root or a multiply-add of \`real\`. Instructions are the 32-bit ones of the
-  WGSL as written, with guards and index arithmetic. Bytes are every load and store, whether a cache would serve
-  it or not. The critical path adds up the busiest lane's work from each barrier to the next.`);
+  WGSL as written, with guards and index arithmetic. A slot's bytes are every load and store; the cold ones are the sectors
+  that each dispatch reads or writes, once each. The critical path adds up the busiest lane's work from each barrier to the next.`);
 }
 
-/** Solves a second that each resource alone would allow. */
-function ceilings({ multiprocessors, hertz, bytesPerSecond }: (typeof GPUS)[number]): Record<string, number> {
-  const solve = total(() => true, solved);
-  const warps = Math.ceil(lanes / 32);
-  const resident = multiprocessors * Math.min(24, Math.floor(48 / warps));
-  const waiting =
-    CYCLES.instruction * solve.criticalInstructions +
-    CYCLES.load * solve.criticalLoads +
-    CYCLES.barrier * solve.barriers;
-  const seconds = waiting / hertz + DISPATCH_SECONDS * solve.dispatches;
-  const slots = PAPER_SLOTS[flags.scenario.split("-")[0]] ?? resident;
-  return {
-    "Arithmetic, with idle lanes":
-      (128 * multiprocessors * hertz) / (32 * warps * solve.criticalInstructions),
-    "Memory, if each dispatch moves its slot once": bytesPerSecond / (slotBytes * solve.activeDispatches),
-    "Memory, if no access to a slot is cached": bytesPerSecond / solve.ownBytes,
-    "Latency, with a full device": resident / seconds,
-    [`Latency, with the paper's ${slots} slots`]: Math.min(slots, resident) / seconds,
-  };
-}
-
-function printEstimates(): void {
-  const estimates = GPUS.map(ceilings);
-  printTable(
-    "Estimate, not measured: solves a second that each limit allows",
-    ["Limit", ...GPUS.map(({ name }) => name)],
-    Object.keys(estimates[0]).map((limit) => [
-      limit,
-      ...estimates.map((estimate) => +estimate[limit].toPrecision(2)),
-    ]),
-  );
-  printNote(`The lowest row that applies is the estimate.
-  Specifications: ${GPUS.map((gpu) => `${gpu.name}, ${128 * gpu.multiprocessors} cores at ${gpu.hertz / 1e9} GHz and ${gpu.bytesPerSecond / 1e9} GB/s`).join("; ")}.
-  Latency assumes ${CYCLES.instruction} cycles an instruction, ${CYCLES.load} a load with none overlapped,
-  ${CYCLES.barrier} a barrier and ${figure(1e6 * DISPATCH_SECONDS)} µs a dispatch. A slot takes ${figure(slotBytes / 1e3)} kB.
-  The host's work for each instance is left out.`);
+async function estimate(): Promise<void> {
+  const sample = scenarioProblem(flags.scenario, SAMPLE, { options });
+  const mean =
+    sum((await solveAll(sample, { backend: openCpuBackend() })).map((result) => result.iterations)) / SAMPLE;
+  printEstimate({
+    counts: total(() => true, iterations / mean),
+    lanes,
+    host: await hostCostsOf(sample, 4000),
+  });
+  printNote(`A solve takes ${figure(mean)} iterations, and a slot ${figure(slotBytes / 1e3)} kB.`);
 }
 
 if (flags.json) {
@@ -148,5 +117,5 @@ if (flags.json) {
   console.log(JSON.stringify({ instructions, barriers, bytes, laneInstructions, lanes, iterations, solved }));
 } else {
   printPhases();
-  if (!flags.model) printEstimates();
+  if (!flags.model) await estimate();
 }

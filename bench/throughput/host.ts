@@ -25,6 +25,8 @@ interface Times {
   readonly others: number;
 }
 
+const knowsThreadTimes = (): boolean => existsSync("/proc/self/schedstat");
+
 function threadTime(pid: number, thread: number | string = pid): number {
   return parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8")) / 1e3;
 }
@@ -34,16 +36,34 @@ function timesOf(pid: number): Times {
   return { calling: threadTime(pid), others: others.reduce((total, one) => total + threadTime(pid, one), 0) };
 }
 
-function row(before: Times, after: Times, solves: number): Cell[] {
-  const [calling, others] = [after.calling - before.calling, after.others - before.others];
-  return [calling / solves, others / solves, `${figure((100 * calling) / others)}%`];
+function each(before: Times, after: Times, solves: number): Times {
+  return {
+    calling: (after.calling - before.calling) / solves,
+    others: (after.others - before.others) / solves,
+  };
 }
 
-async function throughLibrary(problem: Problem, backend: Backend, solvesEach: number = 1): Promise<Cell[]> {
+function row({ calling, others }: Times): Cell[] {
+  return [calling, others, `${figure((100 * calling) / others)}%`];
+}
+
+async function timesEach(problem: Problem, backend: Backend, solvesEach: number = 1): Promise<Times> {
   await measure(problem, { backend });
   const before = timesOf(process.pid);
   await measure(problem, { backend });
-  return row(before, timesOf(process.pid), solvesEach * problem.instances.count);
+  return each(before, timesOf(process.pid), solvesEach * problem.instances.count);
+}
+
+async function throughLibrary(problem: Problem, backend: Backend, solvesEach?: number): Promise<Cell[]> {
+  return row(await timesEach(problem, backend, solvesEach));
+}
+
+/** What each solve of a GPU costs the host, over that many. Without Linux's /proc, it is not a number. */
+export async function hostCostsOf(problem: Problem, count: number): Promise<Times> {
+  if (!knowsThreadTimes()) return { calling: NaN, others: NaN };
+  const gpu = await instantGpu(problem);
+  const positions = Array.from({ length: count }, (_, i) => i % problem.instances.count);
+  return timesEach(pick(problem, positions), gpu).finally(() => gpu.close());
 }
 
 /** From a third of the way, when all is warm, until shortly before the process ends. */
@@ -64,7 +84,7 @@ async function throughCommandLine(count: number): Promise<Cell[]> {
   let lines = 0;
   for await (const line of createInterface(child.stdout))
     if (line && [0.5 * count, 1.5 * count].includes(++lines)) times.push(timesOf(child.pid!));
-  return row(times[0], times[1], count);
+  return row(each(times[0], times[1], count));
 }
 
 /** In milliseconds of processor time, so that waiting for a core does not count. */
@@ -107,8 +127,7 @@ async function halfInfeasibleRatio(backend: Backend, count: number): Promise<num
 }
 
 export async function printHost({ quick }: Settings): Promise<void> {
-  if (!existsSync("/proc/self/schedstat"))
-    return printNote("The threads' times are read from Linux's /proc.");
+  if (!knowsThreadTimes()) return printNote("The threads' times are read from Linux's /proc.");
   const count = quick ? 200 : 1000;
   const backend = await openNodeBackend("cpu", 1);
   const navigation = (more = {}, size = count): Problem => scenarioProblem("nav-90", size, more);
@@ -158,13 +177,8 @@ export async function printHost({ quick }: Settings): Promise<void> {
   backend.close();
 
   const distinct = navigation({}, 32);
-  const many = pick(
-    distinct,
-    Array.from({ length: 10 * count }, (_, i) => i % 32),
-  );
-  const [gpu, { making, checking }] = [await instantGpu(distinct), await deskCosts(distinct, count / 32)];
-  const [calling, others] = await throughLibrary(many, gpu);
-  gpu.close();
+  const { making, checking } = await deskCosts(distinct, count / 32);
+  const { calling, others } = await hostCostsOf(distinct, 10 * count);
   printTable(
     "What each nav-90 solve of a GPU costs the host, without the driver's part",
     ["", "Processor time (µs)"],

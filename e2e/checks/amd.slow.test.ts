@@ -1,5 +1,6 @@
-// No kernel needs more registers than a real GPU has.
+// No kernel needs more registers than a real GPU has, nor so much workgroup memory that few run at once.
 import { expect, test } from "vitest";
+import { FASTEST, PLAIN } from "../../src/lowering/dialect.ts";
 import { compileForAmd } from "../tools/amd.ts";
 import { kernelsOfFile, listExamples, solverKernels } from "../tools/kernels.ts";
 
@@ -7,7 +8,13 @@ function expectNoSpill(shaders) {
   expect(compileForAmd(shaders)).toMatchObject(shaders.map(({ name }) => ({ name, spilled: 0 })));
 }
 
-test("the solver's kernels spill nothing", () => expectNoSpill(solverKernels()));
+test.each([
+  ["fastest", FASTEST],
+  ["plain", PLAIN],
+])("the solver's %s kernels spill nothing, and a SIMD holds ten subgroups of each", (_, features) => {
+  const verdicts = compileForAmd(solverKernels(features));
+  expect(verdicts.filter(({ spilled, occupancy }) => !(spilled === 0 && occupancy >= 10))).toEqual([]);
+});
 
 test.each(listExamples())("%s spills nothing", (path) => expectNoSpill(kernelsOfFile(path)));
 

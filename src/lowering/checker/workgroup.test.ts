@@ -105,6 +105,14 @@ describe("the checker", () => {
     });
   });
 
+  test("counts a sector once on its way in, and once on its way out", () => {
+    const { counts } = run(
+      "cells[lane] += cells[lane]; cells[4u + lane] = 1.0; sync(); cells[lane] = cells[7];",
+      2,
+    );
+    expect(counts.coldBytes).toBe(2 * 3 * 32);
+  });
+
   test("prices a function by its source", () => {
     const priceOf = pricer(`
       fn keep(value: f32) -> f32 { return bitcast<f32>(bitcast<u32>(value) | guard); }

@@ -32,6 +32,8 @@ export interface Counts {
   criticalLoads: number;
   /** Loaded from or stored to a slot or the queue. */
   ownBytes: number;
+  /** What passes to and from memory if a cache holds a slot's sectors for the length of a dispatch, and no longer. */
+  coldBytes: number;
   /** Loaded from the tables and constants, which all slots share. */
   sharedBytes: number;
   barriers: number;
@@ -39,7 +41,7 @@ export interface Counts {
 
 export function noCounts(): Counts {
   return {
-    ...{ dispatches: 0, activeDispatches: 0, operations: 0, instructions: 0, criticalLoads: 0 },
+    ...{ dispatches: 0, activeDispatches: 0, operations: 0, instructions: 0, criticalLoads: 0, coldBytes: 0 },
     ...{ criticalOperations: 0, criticalInstructions: 0, ownBytes: 0, sharedBytes: 0, barriers: 0 },
   };
 }
@@ -77,6 +79,9 @@ type Lane = Generator<Meeting, void, number>;
 /** A `storageBarrier`, and the two barriers that surround a `workgroupUniformLoad`. */
 const BROADCAST_BARRIERS = 3;
 
+/** Memory moves in sectors of 32 bytes. */
+const SECTOR_CELLS = 4;
+
 const SHARE = local("real", "share");
 const FOLDS = { sum: binary("+", SHARE, SHARE), max: builtin("max", SHARE, SHARE) };
 /** A pair goes between lanes in two parts. */
@@ -98,6 +103,8 @@ export class Workgroup implements Accessor {
   private isIgnored = false;
   private loads = 0;
   private tally = noCounts();
+  /** Of this slot, in this dispatch. */
+  private readonly sectors = { touched: new Set<number>(), written: new Set<number>() };
   private readonly hasSubgroups: boolean;
   private readonly prices: Prices;
   private readonly routines: Record<string, () => Lane | undefined>;
@@ -145,6 +152,8 @@ export class Workgroup implements Accessor {
       this.device.observer?.enter(kernel, this.slot);
       this.runSlot(this.routines[name]);
       this.device.observer?.leave(kernel);
+      this.sectors.touched.clear();
+      this.sectors.written.clear();
     }
   }
 
@@ -250,6 +259,7 @@ export class Workgroup implements Accessor {
       if (space === "table") return words[cell] ?? 0;
     } else {
       if (space !== "workgroup") this.tally.ownBytes += 8;
+      if (space === "slot") this.move(cell, false);
       if (!this.isIgnored) {
         if (array && space === "slot") this.device.observer?.touch(routine, "reads", array, index);
         if (writes.isUnordered(cell, by))
@@ -284,8 +294,18 @@ export class Workgroup implements Accessor {
     writes.record(cell, by, routine);
     if (array && space === "slot") this.device.observer?.touch(routine, "writes", array, index);
     if (space !== "workgroup") this.tally.ownBytes += 8;
+    if (space === "slot") this.move(cell, true);
     if (type === "real" || type === "cell") reals[cell] = value as number;
     else [words[2 * cell], words[2 * cell + 1]] = [Number(value), 0];
+  }
+
+  /** A sector is fetched if it is read before it is written, and goes back once if it is written. */
+  private move(cell: number, isWritten: boolean): void {
+    const { touched, written } = this.sectors;
+    const sector = Math.floor(cell / SECTOR_CELLS);
+    if (!(isWritten ? written : touched).has(sector)) this.tally.coldBytes += 8 * SECTOR_CELLS;
+    touched.add(sector);
+    if (isWritten) written.add(sector);
   }
 
   private accessorOf(space: Memory): Accessor {
