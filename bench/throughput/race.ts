@@ -1,5 +1,9 @@
+import { availableParallelism } from "node:os";
 import { openCpuBackend, type Backend, type Problem } from "../../src/index.ts";
 import { findExample } from "../../src/playground/gallery.ts";
+import { Pool } from "../../src/runtime/cpu/pool.ts";
+import { spawnNodeWorker } from "../../src/runtime/node.ts";
+import { withWorkers } from "../../src/runtime/staffed-gpu.ts";
 import { COURSES } from "./courses.ts";
 import { measure, pick, prepare, warmUp, type Measurement, type Outcome } from "./measure.ts";
 import { openPeer, PEERS, type OpenPeer, type Peer, type PeerSolve } from "./peers.ts";
@@ -108,7 +112,8 @@ async function runGpu(
   peers: Race["peers"],
   settings: Settings,
 ): Promise<Race["gpu"]> {
-  const backend = await settings.openGpu();
+  const workers = new Pool(availableParallelism(), spawnNodeWorker);
+  const backend = await withWorkers(workers, settings.openGpu);
   const { name, software } = backend.info;
   // A software adapter needs minutes for the others.
   if (software && settings.quick && scenario !== "nav-90") return undefined;
@@ -117,6 +122,7 @@ async function runGpu(
   const positions = spread(settings.gpuCount ?? (software ? few : findExample(scenario)!.instances), count);
   await prepare(problem, backend);
   const measurement = await measure(pick(problem, positions), { backend });
+  workers.close();
   const seconds = measurement.wall;
   const secondsBeside = new Map([...peers.keys()].map((peer) => [peer, seconds]));
   return { name, positions, outcomes: byInstance(measurement, positions.length), seconds, secondsBeside };

@@ -86,7 +86,7 @@ function withSolveFlags(command: Command): Command {
     )
     .option(
       "--workers <n>",
-      "threads of the CPU back end (default: one for each core)",
+      "threads that solve on the CPU, or check the results of a GPU (default: one for each core)",
       wholeNumber(1, MOST_WORKERS),
     )
     .option("--slots <n>", "the most instances in work at once", wholeNumber(1, MOST_INSTANCES))
