@@ -39,8 +39,12 @@ fn clipBoundMultipliers(mu: real) -> bool {
   return isClipped;
 }
 
+fn isOriginalMonotone() -> bool {
+  return isOriginal() && !isAdaptive();
+}
+
 // Moves the primals and the bound multipliers. Returns whether any of those was clipped.
-@usually(isOriginal)
+@usually(isOriginalMonotone)
 fn movePrimals() -> bool {
   let smallest = smallestGap();
   var products = 0.0;
