@@ -30,6 +30,34 @@ fn chainSum(start: u32, end: u32) -> real {
   return total;
 }
 
+fn twoOperands(term: u32, other: u32) -> real2 {
+  return real2(operands[chain[term]], operands[chain[other]]);
+}
+
+// Does steps two at a time, which suits a lone lane: they are sorted, so neighbours are nearly always as long as each
+// other. Returns the first that it has left undone, which is `last` at the latest.
+fn addInTwos(given: u32, last: u32) -> u32 {
+  var step = given;
+  for (; step + 2u < last; step += 4u) {
+    let start = chain[step + 1u];
+    let middle = chain[step + 3u];
+    let length = middle - start;
+    if (chain[step + 5u] - middle != length) {
+      break;
+    }
+    var totals = twoOperands(start, middle) * twoOperands(start + 1u, middle + 1u);
+    for (var term = start + 2u; term < middle; term += 2u) {
+      totals = fma(twoOperands(term, term + length), twoOperands(term + 1u, term + length + 1u), totals);
+    }
+    if (!isFinite(first(totals) + second(totals))) {
+      break;
+    }
+    operands[chain[step]] = first(totals);
+    operands[chain[step + 2u]] = second(totals);
+  }
+  return step;
+}
+
 // Each row's weight in the Lagrangian, and then the objective's.
 fn storeWeights() {
   for (var row = lane; row < sizes.rows; row += LANES) {
@@ -46,6 +74,9 @@ fn applyChainRule() {
   for (var level = 1u; level < chain[0]; level += 2u) {
     let end = chain[level + 1u];
     for (var step = chain[level] + 2u * lane; step < end; step += 2u * LANES) {
+      if (LANES == 1u) {
+        step = addInTwos(step, end - 2u);
+      }
       operands[chain[step]] = chainSum(chain[step + 1u], chain[step + 3u]);
     }
     sync();
