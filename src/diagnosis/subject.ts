@@ -64,7 +64,7 @@ export interface Subject extends Shared, Bounds {
 /** By the model's variables, which outlive a change of its parameters' values. */
 const preparations = new WeakMap<Model["variables"], Prepared>();
 
-function prepare({ variables, constraints, objective }: Model): Prepared {
+export function prepareSubjects({ variables, constraints, objective }: Model): Prepared {
   let prepared = preparations.get(variables);
   if (prepared) return prepared;
   const functions = [...constraints.map(({ body }) => body), objective?.body ?? new Graph().constant(0)];
@@ -99,7 +99,7 @@ export function createSubject(
   parameters: Float64Array,
   start?: Float64Array,
 ): Subject {
-  const prepared = prepare(model);
+  const prepared = prepareSubjects(model);
   const { functions, tape, unused, sentinels, scratch } = prepared;
   const { lower, upper, fixed } = prepared.variableSides(options, parameters);
   const rows = prepared.rowSides(options, parameters);

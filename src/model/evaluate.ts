@@ -36,16 +36,18 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
   // Most of a script's values are plain variables or parameters, and most bounds and starts are constants.
   const isComputed = ({ args }: Expr): boolean => args.length > 0;
   const nodes = postOrder(roots.filter(isComputed));
-  const places = new Map(nodes.map((node, place) => [node, place]));
-  const values = Float64Array.from(nodes, (node) => node.value);
-  const template = Float64Array.from(roots, (root) => root.value);
+  const places = new Map<Expr, number>();
+  const [values, template] = [new Float64Array(nodes.length), new Float64Array(roots.length)];
+  nodes.forEach((node, place) => {
+    places.set(node, place);
+    values[place] = node.value;
+  });
+  roots.forEach((root, i) => (template[i] = root.value));
   const leaves = (op: Expr["op"], among: readonly Expr[]): Int32Array =>
-    Int32Array.from(among.flatMap((node, place) => (node.op === op ? [place, node.value] : [])));
+    pairsOf(among, (node) => (node.op === op ? node.value : undefined));
   const [variablesIn, parametersIn] = [leaves("variable", nodes), leaves("parameter", nodes)];
   const [variablesOut, parametersOut] = [leaves("variable", roots), leaves("parameter", roots)];
-  const computed = Int32Array.from(
-    roots.flatMap((root, i) => (isComputed(root) ? [i, places.get(root)!] : [])),
-  );
+  const computed = pairsOf(roots, (root) => (isComputed(root) ? places.get(root) : undefined));
 
   const words: number[] = [];
   const others: Other[] = [];
@@ -57,7 +59,7 @@ export function createEvaluator(roots: readonly Expr[]): Evaluator {
     words.push(code, place, args[0], args[1] ?? 0, third);
     if (node.op === "sum") for (const term of args.slice(2)) words.push(ADD, place, place, term, 0);
   });
-  const steps = Int32Array.from(words);
+  const steps = new Int32Array(words);
 
   return (variables, parameters, into = new Float64Array(template.length)) => {
     copy(variablesIn, variables, values);
@@ -78,7 +80,16 @@ function otherOf({ op, args }: Expr, places: ReadonlyMap<Expr, number>, values: 
   return (_, index) => values[places.get(entryAt(args[0].args, index))!];
 }
 
-/** `pairs` holds each place in `into`, followed by its source's in `from`. */
+/** The place of each node that has a source, followed by that source. */
+function pairsOf(nodes: readonly Expr[], sourceOf: (node: Expr) => number | undefined): Int32Array {
+  const pairs: number[] = [];
+  nodes.forEach((node, place) => {
+    const source = sourceOf(node);
+    if (source !== undefined) pairs.push(place, source);
+  });
+  return new Int32Array(pairs);
+}
+
 function copy(pairs: Int32Array, from: ArrayLike<number>, into: Float64Array): void {
   for (let at = 0; at < pairs.length; at += 2) into[pairs[at]] = from[pairs[at + 1]];
 }

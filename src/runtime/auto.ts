@@ -87,7 +87,7 @@ export function openAutoBackend(
       const answered = byGpu.get(job.compiled) ?? new NumberSet();
       byGpu.set(job.compiled, answered);
       for await (const event of runBatch(
-        cpu.crewFor(job),
+        cpu.crewFor(job, isWanted),
         { ...job, pool: cpu.pool },
         isWanted ? gpu.guestFor(job, gpuAlone) : undefined,
       )) {

@@ -23,7 +23,7 @@ export interface Workers {
 export interface CpuBackend extends ProbingBackend {
   readonly pool: Pool;
   slotsFor(job: Job): number;
-  crewFor(job: Job): Crew;
+  crewFor(job: Job, isBesideGpu?: boolean): Crew;
 }
 
 /** The solver in f64. By default it runs in the calling thread. */
@@ -35,16 +35,22 @@ export function openCpuBackend(workers: Workers = { count: 1, spawn: inThisThrea
   const info: BackendInfo = { kind: "cpu", name: counted(workers.count, "worker"), software: false };
   const slotsFor = (job: Job): number =>
     Math.max(1, Math.min(job.slots ?? workers.count * (workers.slotsEach?.(job) ?? 1), job.instances.count));
-  const openStations = (job: Job, office: Office): Station[] => {
+  const openStations = (job: Job, office: Office, isBesideGpu: boolean): Station[] => {
     const slots = slotsFor(job);
     const count = Math.min(workers.count, slots);
-    const answerMs = ANSWER_MS[job.watch || workers.spawn === inThisThread ? "prompt" : "unhurried"];
+    const isWatched = job.watch || workers.spawn === inThisThread;
+    const answerMs = ANSWER_MS[isWatched ? "prompt" : isBesideGpu || job.arrivals ? "awaited" : "unhurried"];
+    // The workers start, and take in the model, while this thread generates its code.
+    for (let index = 0; index < count; index++) office.placeAt(index);
     return Array.from({ length: count }, (_, index) => {
       const program = programFor(job.compiled, job, Math.ceil((slots - index) / count), job.instances.count);
       return office.seat(index, { ...program, answerMs });
     });
   };
-  const crewFor = (job: Job): Crew => ({ info, open: (office) => openStations(job, office) });
+  const crewFor = (job: Job, isBesideGpu = false): Crew => ({
+    info,
+    open: (office) => openStations(job, office, isBesideGpu),
+  });
 
   return {
     info,

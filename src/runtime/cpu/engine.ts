@@ -23,7 +23,7 @@ export interface CpuProgram {
   readonly modelWasm: Uint8Array<ArrayBuffer>;
   readonly kernels: StepKernels;
   readonly watch: boolean;
-  /** How long the thread works before it answers. */
+  /** The longest that the thread works before it answers. */
   readonly answerMs: number;
 }
 
@@ -142,17 +142,20 @@ export class Engine implements Probe {
     }
   }
 
-  advance({ inputs, wantsPreviews }: Offer): Progress {
+  /** Works for `ms` at most, and only until `enough` instances have ended. */
+  advance(
+    { inputs, wantsPreviews }: Offer,
+    ms: number = this.program.answerMs,
+    enough: number = Infinity,
+  ): Progress {
     this.offer(inputs);
     const { slots, variables } = this.layout.sizes;
     const firstTick = this.ticks;
     const history: number[] = [];
     const start = performance.now();
     let elapsed = 0;
-    while (
-      this.words[CODES.COUNTER_REPORTED] < this.words[CODES.COUNTER_OFFERED] &&
-      elapsed < this.program.answerMs
-    ) {
+    const goal = Math.min(this.words[CODES.COUNTER_OFFERED], this.collected + enough);
+    while (this.words[CODES.COUNTER_REPORTED] < goal && elapsed < ms) {
       this.setClock((this.workedMs + elapsed) / 1000);
       const row = this.queueCell("history") + 2 * slots * (this.ticks % CODES.HISTORY_TICKS);
       this.runTick();

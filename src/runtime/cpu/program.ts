@@ -12,8 +12,11 @@ import type { CpuProgram } from "./engine.ts";
 const SLOT_MEMORY_BYTES = 2 ** 29;
 const QUEUE_BYTES = 2 ** 23;
 
-/** Each answer wakes the feeding thread. A worker that nobody watches holds nothing up by answering less often. */
-export const ANSWER_MS = { prompt: 20, unhurried: 60 };
+/**
+ * Each answer wakes the feeding thread. A worker that nobody watches holds nothing up by answering less often, unless
+ * a GPU's records or the next steps of scripts wait for it.
+ */
+export const ANSWER_MS = { prompt: 20, awaited: 60, unhurried: 120 };
 
 const generated = new WeakMap<CompiledModel, { code: ModelCode; wasm: Uint8Array<ArrayBuffer> }>();
 

@@ -2,6 +2,7 @@ import type { Solution } from "../../model/solution.ts";
 import type { BackendInfo, Instance, Reviewed, VoidInstance } from "../backend.ts";
 import { Engine, type CpuProgram } from "../cpu/engine.ts";
 import { Outbox } from "./outbox.ts";
+import { solverModule } from "../cpu/modules.ts";
 import { QueueCodec, solutionArrays, type Bounded, type SolutionArrays } from "../memory/queue.ts";
 import { inputRecord, outputRecord, type Form } from "../memory/records.ts";
 import { Reviewer } from "../review/reviewer.ts";
@@ -14,6 +15,9 @@ import { ReportPacker, type PackedReports, type Report } from "./reports.ts";
 
 /** No further second solve begins after this long, so that the worker answers as often as its machine does. */
 const SETTLING_MS = 20;
+
+/** A machine's first answer comes this soon, and each later one may take twice as long, up to its program's limit. */
+const FIRST_ANSWER_MS = 20;
 
 type Entry = Bounded & { readonly ticket: number; readonly trip?: Case };
 
@@ -29,10 +33,11 @@ export class Desk {
   private readonly reviewer?: Reviewer;
   private readonly outbox = new Outbox();
   private examiner?: Examiner;
-  private machine?: Promise<{ engine: Engine; register: Register<Entry> }>;
+  private machine?: Promise<{ engine: Engine; answerMs: number; register: Register<Entry> }>;
   private secondProgram?: CpuProgram;
   private inputs = new Float64Array();
   private tickets = 0;
+  private ms = FIRST_ANSWER_MS / 2;
   private isClosed = false;
 
   constructor(
@@ -40,6 +45,8 @@ export class Desk {
     private readonly brief: Brief,
   ) {
     const { options, solvedUnder, backSolves, review } = brief;
+    // A failure is reported when a machine needs it.
+    if (brief.host === "cpu") solverModule().catch(() => {});
     const compiled = (this.form = { ...form, backSolves });
     this.codec = new QueueCodec(compiled, options);
     this.inputCells = inputRecord(compiled).cells;
@@ -62,6 +69,7 @@ export class Desk {
   seat(program: CpuProgram): void {
     this.machine = Engine.create(program).then((engine) => ({
       engine,
+      answerMs: program.answerMs,
       register: new Register(engine.layout),
     }));
     // A failure is reported by the first call.
@@ -69,12 +77,19 @@ export class Desk {
   }
 
   async work({ instances, wantsPreviews }: Question<"work">): Promise<ReturnType<Calls["work"]>> {
-    const { engine, register } = await this.machine!;
+    const { engine, answerMs, register } = await this.machine!;
     if (this.isClosed) throw new Error("the job has ended");
     const { inputs, entries, refusals } = this.prepare(instances, this.tickets);
     this.tickets += entries.length + refusals.length;
     for (const entry of entries) register.add(entry);
-    const { outputs, firstTick, history, previews } = engine.advance({ inputs, wantsPreviews });
+    this.ms = Math.min(2 * this.ms, answerMs);
+    // The other half of the queue keeps the machine busy while this answer is read.
+    const half = Math.ceil(engine.layout.sizes.queueCapacity / 2);
+    const { outputs, firstTick, history, previews } = engine.advance(
+      { inputs, wantsPreviews },
+      this.ms,
+      half,
+    );
     register.relabel(history);
     const ended = register.release(outputs);
     const packer = new ReportPacker(this.form, refusals.length + ended.length, (cells) =>

@@ -28,6 +28,23 @@ export class Office {
     this.pool = job.pool ?? new Pool(1, inThisThread);
   }
 
+  /** That worker's desk, which is opened if need be. */
+  placeAt(index: number): Place {
+    if (!this.places.has(index)) {
+      const { compiled, options, solvedUnder, review = false } = this.job;
+      const thread = this.pool.at(index);
+      const desk = thread.openDesk(compiled, {
+        options,
+        solvedUnder,
+        backSolves: compiled.backSolves,
+        review,
+        host: this.host,
+      });
+      this.places.set(index, { thread, desk });
+    }
+    return this.places.get(index)!;
+  }
+
   /** Gives that worker's desk a machine of its own, whose records then never leave the worker. */
   seat(index: number, program: CpuProgram): Station {
     const place = this.placeAt(index);
@@ -83,22 +100,6 @@ export class Office {
 
   private idlest(): Place {
     return this.placeAt(this.pool.idlest()!);
-  }
-
-  private placeAt(index: number): Place {
-    if (!this.places.has(index)) {
-      const { compiled, options, solvedUnder, review = false } = this.job;
-      const thread = this.pool.at(index);
-      const desk = thread.openDesk(compiled, {
-        options,
-        solvedUnder,
-        backSolves: compiled.backSolves,
-        review,
-        host: this.host,
-      });
-      this.places.set(index, { thread, desk });
-    }
-    return this.places.get(index)!;
   }
 
   private ask<Kind extends keyof Calls>(

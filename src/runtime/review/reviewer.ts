@@ -1,4 +1,5 @@
 import { explain } from "../../diagnosis/explain.ts";
+import { prepareSubjects } from "../../diagnosis/subject.ts";
 import type { Solution } from "../../model/solution.ts";
 import type { BackendInfo, Instance, Reviewed } from "../backend.ts";
 import { createDraft, createRoom, type Draft, type Room } from "./draft.ts";
@@ -26,6 +27,7 @@ export class Reviewer {
     private readonly problem: Solvable,
     private readonly signal?: AbortSignal,
   ) {
+    prepareSubjects(problem.model);
     this.room = createRoom(problem.model);
   }
 
