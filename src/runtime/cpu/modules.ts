@@ -10,8 +10,11 @@ export function solverModule(): Promise<WebAssembly.Module> {
 async function compileSolver(): Promise<WebAssembly.Module> {
   const { SOLVER_BASE64 } = await import("../../generated/wasm.ts");
   const packed = new Blob([Uint8Array.from(atob(SOLVER_BASE64), (digit) => digit.charCodeAt(0))]);
-  const unpacked = new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")));
-  return WebAssembly.compile(joinStreams(await unpacked.arrayBuffer()));
+  // A `Response` would gather these too, but loading that class puts off a worker's first result in Node.
+  const reader = packed.stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  for (let piece = await reader.read(); !piece.done; piece = await reader.read()) pieces.push(piece.value);
+  return WebAssembly.compile(joinStreams(await new Blob(pieces).arrayBuffer()));
 }
 
 /** A model, and the variants of it that a second solve makes. */
