@@ -115,12 +115,12 @@ export class Desk {
     return this.decode(entries, outputs, backend, new ReportPacker(this.form, entries.length));
   }
 
-  async settle({ cases, program }: Question<"settle">): Promise<Reviewed[]> {
+  async settle({ instances, cases, program }: Question<"settle">): Promise<Reviewed[]> {
     this.secondProgram ??= program;
     const results: Reviewed[] = [];
     const deadline = performance.now() + SETTLING_MS;
-    for (const doubtful of cases) {
-      const result = await this.reviewer!.settle(doubtful);
+    for (const [i, instance] of unpackInstances(instances).entries()) {
+      const result = await this.reviewer!.settle({ instance, ...cases[i] });
       if (result) results.push(result);
       if (!result || performance.now() > deadline) break;
     }

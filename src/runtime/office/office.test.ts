@@ -78,6 +78,13 @@ test.each(TROUBLES)("a worker gives this thread's results, and does %s in its pl
   expect(doneHere()).toEqual(expect.arrayContaining(["encode", "decode", "explain", name]));
 });
 
+test("a caller's own instances may hold what no message can", async () => {
+  const problem = compile({ model: HALF_INFEASIBLE, instances: 2 });
+  const instances = { count: 2, at: (number) => ({ ...problem.instances.at(number), describe() {} }) };
+  const results = await solveAll({ ...problem, instances }, { backend: worker });
+  expect(results.map(({ status }) => status)).toEqual(["optimal", "infeasible"]);
+});
+
 test("a script's solves are made and checked in the worker", async () => {
   const model = "param p default 0; var x; minimize f: (x - p - 1)^2; for {1..3} { solve; let p := x; }";
   const [{ variables }] = await solveAll(compile({ model }), { backend: worker });

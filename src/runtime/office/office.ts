@@ -1,11 +1,11 @@
 import type { BackendInfo, Instance, Job, Reviewed } from "../backend.ts";
 import type { Station } from "../batch/station.ts";
 import type { CpuProgram } from "../cpu/engine.ts";
-import { THREAD_DEPTH } from "./outbox.ts";
 import { Pool } from "../cpu/pool.ts";
 import { programFor } from "../cpu/program.ts";
 import { inThisThread, type Thread } from "../cpu/thread.ts";
 import type { Doubtful } from "../review/reviewer.ts";
+import { THREAD_DEPTH } from "./outbox.ts";
 import type { Call, Calls, Question } from "./protocol.ts";
 import { unpackReports, type Report } from "./reports.ts";
 
@@ -90,7 +90,11 @@ export class Office {
       ? undefined
       : (this.secondProgram ??= programFor(compiled, { options }, 1, 1));
     place.hasProgram = true;
-    return this.ask(place, "settle", { cases, program });
+    return this.ask(place, "settle", {
+      instances: cases.map(({ instance }) => instance),
+      cases: cases.map(({ solution, backend, reason }) => ({ solution, backend, reason })),
+      program,
+    });
   }
 
   close(): void {

@@ -33,7 +33,11 @@ export interface Calls {
     backend: BackendInfo["kind"];
   }): PackedReports;
   /** The results of the first few, as many as there was time for. The first call brings the program of one slot. */
-  settle(call: { cases: readonly Doubtful[]; program?: CpuProgram }): Reviewed[];
+  settle(call: {
+    instances: SentInstances;
+    cases: readonly Omit<Doubtful, "instance">[];
+    program?: CpuProgram;
+  }): Reviewed[];
 }
 
 export type Question<Kind extends keyof Calls> = Parameters<Calls[Kind]>[0];
