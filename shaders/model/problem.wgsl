@@ -14,15 +14,6 @@ const UPPER = 1u;
 @slot var<storage, read_write> keptBarrierGradient: array<real>;
 @slot var<storage, read_write> keptBarrierCurvature: array<real>;
 
-// In pairs of f32 these cost much less than + and -. They will do where a and b are themselves rounded results.
-fn quickSum(a: real, b: real) -> real {
-  return fma(b, 1.0, a);
-}
-
-fn quickDifference(a: real, b: real) -> real {
-  return fma(-b, 1.0, a);
-}
-
 fn isOriginal() -> bool {
   return !state.isRestoring;
 }

@@ -15,6 +15,7 @@ import {
   type Type,
   type Unit,
 } from "./ir.ts";
+import { toLinear } from "./optimiser/fold.ts";
 import * as wasm from "./wasm-binary.ts";
 import { ALIGNMENT, OP, SIMD } from "./wasm-binary.ts";
 
@@ -196,20 +197,15 @@ class FunctionWriter {
 
   /** Leaves an address on the stack, and returns the constant number of bytes that belongs on top. */
   private address({ space, array, index, isAddress }: Place): number {
-    const isSum = index.kind === "binary" && index.operator === "+";
-    const [varying, steady] =
-      index.kind === "literal"
-        ? [literal("u32", 0), index.value]
-        : isSum && index.right.kind === "literal"
-          ? [index.left, index.right.value]
-          : [index, 0];
-    this.expression(varying);
-    if (isAddress) return steady;
+    const linear = toLinear(index);
+    const { base = literal("u32", 0), offset } = linear.offset >= 0 ? linear : { base: index, offset: 0 };
+    this.expression(base);
+    if (isAddress) return offset;
     const shift = space === "table" ? 2 : 3;
     this.emit(OP.i32Const, shift, OP.i32Shl);
     this.arrayStart(array!);
     this.emit(OP.i32Add);
-    return steady << shift;
+    return offset << shift;
   }
 
   private store(place: Place, value: Expression): void {

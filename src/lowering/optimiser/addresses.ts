@@ -23,9 +23,10 @@ export function addressOf({ space, array, index }: Place, locals: Locals): Expre
   const bytes = space === "table" ? 4 : 8;
   const { base, offset } = toLinear(index);
   const terms = base ? termsOf(base, bytes, locals).sort(([a], [b]) => depthOf(a) - depthOf(b)) : [];
+  // The terms may add up to a little less than 0. An access does not wrap its offset, so the start stays with them.
   const sum = terms.reduce((total, [value, factor]) => {
     const scaled = compute(binary("*", value, literal("u32", Math.abs(factor))));
-    return foldBinary(factor > 0 ? "+" : "-", total, scaled, compute);
+    return compute(binary(factor > 0 ? "+" : "-", total, scaled));
   }, start);
   return foldBinary("+", sum, literal("u32", offset * bytes), compute);
 }

@@ -39,8 +39,8 @@ const cellsOf = ({ type }: Expression): number => (type === "real2" ? 2 : 1);
 
 /**
  * Writes one function in single-assignment form. It computes nothing twice, remembers what memory holds and what
- * tests have shown, and moves what a loop does not change out of it.
- * Engines do none of this for loads, as any store might hit them.
+ * tests have shown, and moves what a loop does not change out of it. Engines do none of this for loads, as any store
+ * might hit them.
  */
 export class Flow {
   code: Statement[] = [];

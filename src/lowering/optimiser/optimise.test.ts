@@ -29,7 +29,8 @@ function randomKernel(draw) {
       () => `${oneOf(...scope.counters)} + 5u - ${oneOf(...scope.counters)}`,
       () => `u32(${real(scope, 0)} > 0.5)`,
     );
-  const place = (scope) => `${oneOf("left", "left", "right", "near", "slotCell")}[${index(scope)}]`;
+  const place = (scope) =>
+    `${oneOf("left", "left", "right", "near", "slotCell", "scratch")}[${index(scope)}]`;
   const real = (scope, depth = 2) =>
     depth === 0
       ? oneOf("a", "b", `${below(9)}.25`)
@@ -91,10 +92,12 @@ function randomKernel(draw) {
     @slot var<storage, read_write> right: array<real>;
     @slot var<storage, read_write> near: array<real>;
     @slot var<storage, read_write> slotCell: array<real>;
+    var<workgroup> scratch: array<real>;
     fn isCalm() -> bool { return left[1] < right[2]; }
     @usually(isCalm) ${routine("inlined")}
     @specialised(3) ${routine("versioned", "inlined")}
     @phase fn kernel() {
+      for (var k = 0u; k < 16u; k++) { scratch[k] = right[k]; }
       for (var n = 0u; n < 6u; n++) { near[15u - n] += versioned(n, left[1]) + left[1]; }
     }`;
 }
