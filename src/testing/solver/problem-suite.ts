@@ -194,4 +194,11 @@ export function testProblems(open: Opener, tolOfMillions: number): void {
     });
     expect(edge.status).toBe("evaluation-error");
   });
+
+  test("a constraint whose multiplier is 0 may lack a second derivative, but not a first", async () => {
+    const startingAtZero = (power: number): Promise<Solution> =>
+      solveText(`var x; minimize f: (x - 1)^2; s.t. a: x^${power} <= 8;`, { constr_mult_init_max: 0 });
+    expectOptimum(await startingAtZero(1.5), [1]);
+    expect(await startingAtZero(0.5)).toMatchObject({ status: "evaluation-error", iterations: 0 });
+  });
 }
