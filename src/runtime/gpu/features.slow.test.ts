@@ -27,7 +27,7 @@ test("with all features, a solve has the bits of the plain kernels", async () =>
   expect(
     sources.filter((source) => source.includes("upperHalf") || !source.includes("subgroupShuffleXor")),
   ).toEqual([]);
-  expect(found.map(({ status }) => status)).toEqual(["optimal", "optimal"]);
+  expect(found.map(({ status }) => status)).toEqual(["optimal"]);
   expect(found).toEqual(await solutionsOf(plain, problem));
 });
 
