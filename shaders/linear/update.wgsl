@@ -9,21 +9,31 @@ const TALL_TILE_SIZE = 10u;
 const MANY_LANES = 16u;
 @table var<storage, read> tiles: array<u32>;
 
-// The two cells that the table names from `cells` on.
-fn cornersAt(cells: u32) -> real2 {
-  return real2(factors[tiles[cells]], factors[tiles[cells + 1u]]);
+// What the sums for two corners start from. In pairs of f32 it is the corners themselves, which saves an addition.
+// One lane adds to them last, which rounds less.
+fn startOfCorners(cells: u32) -> real2 {
+  if (LANES == 1u) {
+    return real2(0.0);
+  } else {
+    return real2(factors[tiles[cells]], factors[tiles[cells + 1u]]);
+  }
 }
 
 fn keepCorners(cells: u32, values: real2) {
-  factors[tiles[cells]] = first(values);
-  factors[tiles[cells + 1u]] = second(values);
+  if (LANES == 1u) {
+    factors[tiles[cells]] += first(values);
+    factors[tiles[cells + 1u]] += second(values);
+  } else {
+    factors[tiles[cells]] = first(values);
+    factors[tiles[cells + 1u]] = second(values);
+  }
 }
 
 fn subtractTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = cornersAt(tile + 2u);
-  var crossed = cornersAt(tile + 4u);
+  var straight = startOfCorners(tile + 2u);
+  var crossed = startOfCorners(tile + 4u);
   for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
@@ -37,10 +47,10 @@ fn subtractTile(width: u32, tile: u32) {
 fn subtractTallTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = cornersAt(tile + 2u);
-  var crossed = cornersAt(tile + 4u);
-  var nextStraight = cornersAt(tile + 6u);
-  var nextCrossed = cornersAt(tile + 8u);
+  var straight = startOfCorners(tile + 2u);
+  var crossed = startOfCorners(tile + 4u);
+  var nextStraight = startOfCorners(tile + 6u);
+  var nextCrossed = startOfCorners(tile + 8u);
   for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
