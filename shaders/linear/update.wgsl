@@ -9,48 +9,34 @@ const TALL_TILE_SIZE = 10u;
 const MANY_LANES = 16u;
 @table var<storage, read> tiles: array<u32>;
 
-// What the sums for two corners start from. In pairs of f32 it is the corners themselves, which saves an addition.
-// One lane adds to them last, which rounds less.
-fn startOfCorners(cells: u32) -> real2 {
-  if (LANES == 1u) {
-    return real2(0.0);
-  } else {
-    return real2(factors[tiles[cells]], factors[tiles[cells + 1u]]);
-  }
-}
-
-fn keepCorners(cells: u32, values: real2) {
-  if (LANES == 1u) {
-    factors[tiles[cells]] += first(values);
-    factors[tiles[cells + 1u]] += second(values);
-  } else {
-    factors[tiles[cells]] = first(values);
-    factors[tiles[cells + 1u]] = second(values);
-  }
+// Adds two unsettled sums to the cells that the table names from `cells` on.
+fn addToCorners(cells: u32, sums: real2) {
+  factors[tiles[cells]] = fma(factors[tiles[cells]], 1.0, first(sums));
+  factors[tiles[cells + 1u]] = fma(factors[tiles[cells + 1u]], 1.0, second(sums));
 }
 
 fn subtractTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = startOfCorners(tile + 2u);
-  var crossed = startOfCorners(tile + 4u);
+  var straight = real2(0.0);
+  var crossed = real2(0.0);
   for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
     straight = addProduct(-multipliers, products, straight);
     crossed = addProduct(-swapped(multipliers), products, crossed);
   }
-  keepCorners(tile + 2u, settled(straight));
-  keepCorners(tile + 4u, settled(crossed));
+  addToCorners(tile + 2u, straight);
+  addToCorners(tile + 4u, crossed);
 }
 
 fn subtractTallTile(width: u32, tile: u32) {
   let rows = tiles[tile];
   let scaled = tiles[tile + 1u];
-  var straight = startOfCorners(tile + 2u);
-  var crossed = startOfCorners(tile + 4u);
-  var nextStraight = startOfCorners(tile + 6u);
-  var nextCrossed = startOfCorners(tile + 8u);
+  var straight = real2(0.0);
+  var crossed = real2(0.0);
+  var nextStraight = real2(0.0);
+  var nextCrossed = real2(0.0);
   for (var k = 0u; k < 2u * width; k += 2u) {
     let multipliers = twoFrom(factors[rows + k]);
     let products = twoFrom(scaledRows[scaled + k]);
@@ -61,10 +47,10 @@ fn subtractTallTile(width: u32, tile: u32) {
     nextStraight = addProduct(-multipliers, nextProducts, nextStraight);
     nextCrossed = addProduct(-exchanged, nextProducts, nextCrossed);
   }
-  keepCorners(tile + 2u, settled(straight));
-  keepCorners(tile + 4u, settled(crossed));
-  keepCorners(tile + 6u, settled(nextStraight));
-  keepCorners(tile + 8u, settled(nextCrossed));
+  addToCorners(tile + 2u, straight);
+  addToCorners(tile + 4u, crossed);
+  addToCorners(tile + 6u, nextStraight);
+  addToCorners(tile + 8u, nextCrossed);
 }
 
 fn updateLaterPanels(width: u32, panel: u32, member: u32, team: u32) {
