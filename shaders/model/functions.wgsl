@@ -34,9 +34,9 @@ fn gatherValue(row: u32, skipped: u32, stride: u32) -> real {
   var total = 0.0;
   let end = valueStart[row + 1u];
   for (var term = valueStart[row] + 2u * skipped; term < end; term += 2u * stride) {
-    total = addProduct(operands[valueTerms[term]], operands[valueTerms[term + 1u]], total);
+    total = fma(operands[valueTerms[term]], operands[valueTerms[term + 1u]], total);
   }
-  return settled(total);
+  return total;
 }
 
 fn hasFixedVariables() -> bool {
@@ -55,9 +55,9 @@ fn gatherSecond(entry: u32) -> real {
   }
   var total = secondWeight(start) * operands[secondTerms[start + 1u]];
   for (var term = start + 3u; term < end; term += 3u) {
-    total = addProduct(secondWeight(term), operands[secondTerms[term + 1u]], total);
+    total = fma(secondWeight(term), operands[secondTerms[term + 1u]], total);
   }
-  return settled(total);
+  return total;
 }
 
 // A function that has no weight in the Lagrangian adds nothing, even if its derivatives are not finite.

@@ -47,9 +47,9 @@ fn weighJacobian(i: u32) -> real {
   let end = neighbourStart[i + 1u];
   for (var k = jacobianStart[i]; k < end; k += 4u) {
     total = addProduct(entries[neighbours[k + 1u]], y[neighbours[k] - sizes.variables], total);
-    total = addProduct(entries[neighbours[k + 3u]], y[neighbours[k + 2u] - sizes.variables], total);
+    total = fma(entries[neighbours[k + 3u]], y[neighbours[k + 2u] - sizes.variables], total);
   }
-  return settled(total);
+  return total;
 }
 
 // Measures the dual infeasibility. Returns whether this lane's first derivatives are finite.

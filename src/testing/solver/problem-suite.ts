@@ -56,6 +56,12 @@ export function testProblems(open: Opener, tolOfMillions: number): void {
     },
   );
 
+  test("a row of thousands of like terms keeps its digits", async () => {
+    const { variables } = await solveText(`set I := 1..4000; var total; var x {I} := 0.7;
+      minimize f: sum {i in I} (x[i] - 0.7)^2; s.t. all: total = sum {i in I} x[i] / 3;`);
+    expect(Math.abs(variables[0] / (2800 / 3) - 1)).toBeLessThan(2e-11);
+  });
+
   test("the slack of a nonlinear row without bounds follows it, so that full steps are taken", async () => {
     const [header] = fixture("branches.csv").split(",status");
     const table = `${header}\n-2.1,2.2,-1,5,0,0,-3,-1,1,0,2,-3,1,1,-1e20,1e20`;
