@@ -29,6 +29,8 @@ export interface Bounded {
 export interface Prepared extends Bounded {
   readonly start: Float64Array;
   readonly coefficients: Float64Array;
+  /** The bounds of the variables, then of the device's rows. */
+  readonly allBounds: Sides;
   /** All of an input record that the bounds decide, unless no instance can be started within them. */
   readonly blank: Float64Array | undefined;
 }
@@ -138,7 +140,7 @@ export class QueueCodec {
     return Number(optionValue(this.options, name));
   }
 
-  /** The start, the coefficients and the blank record last until the next call. */
+  /** All but the variables' own bounds lasts until the next call. */
   prepare(instance: Instance): Prepared {
     const data = evaluatorsOf(this.compiled).data(NO_VARIABLES, instance.parameters, this.data);
     const bounds = this.allBoundsAt(instance.parameters);
@@ -147,7 +149,15 @@ export class QueueCodec {
       ? this.encodeBounds(...heldBounds(this.compiled, instance as BackSolveInstance, bounds))
       : bounds.blank;
     const start = instance.start?.variables ?? data.subarray(0, this.variables);
-    return { instance, start, lower, upper, coefficients: data.subarray(this.variables), blank };
+    return {
+      instance,
+      start,
+      lower,
+      upper,
+      coefficients: data.subarray(this.variables),
+      allBounds: bounds,
+      blank,
+    };
   }
 
   /** For an instance that was prepared elsewhere. */

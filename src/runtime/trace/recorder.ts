@@ -138,7 +138,7 @@ export class Recorder {
   private violation(slot: SlotView): number {
     if (!slot.get("state.isRestoring")) return slot.get("errors.unscaledViolation");
     const { variables, rows } = slot.layout.sizes;
-    const { lower, upper } = this.prepared;
+    const { lower, upper } = this.prepared.allBounds;
     const scales = slot.reals("rowScale", rows);
     return slot.reals("body", rows).reduce((largest, scaled, row) => {
       const value = scaled / scales[row];
