@@ -24,7 +24,8 @@ export interface SliderState {
 /** The bounded parameters of the text as it stands, which may be ahead of the last run. */
 export function useSliders(): SliderState[] {
   const source = usePlayground((state) => state.source);
-  const solved = usePlayground((state) => state.run?.request.source);
+  // The run's parameters have the values that it began with, whatever has been moved in mid-flight.
+  const solved = usePlayground((state) => state.run?.origin);
   const ofRun = usePlayground((state) => state.run?.problem.parameters);
   const read = useWrittenParameters(source);
 
