@@ -127,6 +127,13 @@ test("anyone's endless loop flies, shows a failed step, prints, pauses and stops
   playground,
   page,
 }) => {
+  // The sliders must do without the reader's answer, which can be long in coming.
+  await page.addInitScript(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message?.question !== "sliders") postMessage.call(this, message, ...rest);
+    };
+  });
   await playground.open(WALK, { instances: 2, selection: 1 });
   await expect(page.getByRole("group", { name: "Legend" })).toContainText("2 steps failed");
   await playground.button("Hold the motion").click();
