@@ -22,10 +22,19 @@ function slotsEach({ compiled, watch }: Job): number {
     : 1;
 }
 
-// All stay open, with their workers and pipelines. Nothing starts before it is needed.
-const cpu = openBrowserCpu(() => new Worker(self.location.href, { type: "module", name: "cpu" }), {
-  slotsEach,
-});
+const started: Worker[] = [];
+
+export function adoptWorkers(workers: readonly Worker[]): void {
+  started.push(...workers);
+}
+
+// All stay open, with their workers and pipelines.
+const cpu = openBrowserCpu(
+  () => started.shift() ?? new Worker(self.location.href, { type: "module", name: "cpu" }),
+  {
+    slotsEach,
+  },
+);
 /** The CPU's workers each tick at their own pace, so for slots that must share their ticks this thread stands in. */
 const oneThread = openCpuBackend();
 const gpus = { hardware: browserGpu({}), software: browserGpu({ software: true }) };

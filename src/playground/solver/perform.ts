@@ -5,6 +5,8 @@ import type { Failure, FromWorker, Order } from "./protocol.ts";
 import { QUESTIONS, type Questions } from "./questions.ts";
 import { HeavyError } from "./weight.ts";
 
+export { adoptWorkers } from "./backends.ts";
+
 /** Runs a batch or answers a question. Whatever goes wrong is posted as a failure. */
 export async function perform(
   order: Order,

@@ -46,8 +46,23 @@ async function holdLock(): Promise<string> {
   });
 }
 
+/**
+ * The CPU's workers start before anything is imported: in Firefox, a worker that makes another while an `import()` is
+ * under way can hang for good. One core is left for the page.
+ */
+function startCpuWorkers(): Worker[] {
+  const length = self.name === "solver" ? Math.max(1, Math.min(16, navigator.hardwareConcurrency - 1)) : 0;
+  try {
+    return Array.from({ length }, () => new Worker(self.location.href, { type: "module", name: "cpu" }));
+  } catch {
+    // The first batch tries again, and says what is wrong.
+    return [];
+  }
+}
+
 function servePage(): void {
-  const loading = import("./perform.ts");
+  const started = startCpuWorkers();
+  const loading = import("./perform.ts").then((module) => (module.adoptWorkers(started), module));
   self.onmessage = ({ data: message }: MessageEvent<ToWorker>) => {
     if (message.kind === "solve" || message.kind === "ask")
       return void take(message, loading).catch(reportError);
