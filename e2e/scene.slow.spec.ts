@@ -106,6 +106,9 @@ test("dragging an obstacle or a slider solves again, and draw calls do not grow"
   await expect(playground.solved).toHaveText("8 of 8 solved");
   const drawCalls = await sceneOf(page).getAttribute("data-draw-calls");
 
+  // The cards move into their panels after the first picture, which would end a drag.
+  await expect(page.getByRole("separator", { name: "Width of the editor" })).toBeVisible();
+
   // From y = 9 down into the lines, which leaves those above it no answer.
   const gate = page.getByRole("button", { name: "Move gate_x, gate_y" });
   await dragAcross(gate, [0.5, 0.5], [0.5, 5]);
